@@ -83,6 +83,24 @@ fn a_closed_pipe_does_not_hide_a_bad_update() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_hide_a_bad_line_of_a_log() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+    for (line, status) in [("?x hypernym ?y .", 0), ("?x hypernym/ ?y .", 2)] {
+        let mut rpq = Command::new(assert_cmd::cargo::cargo_bin!("rpq"));
+        rpq.args(["batch", WORDNET, "-"]).stderr(Stdio::null());
+        let mut child = rpq.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut log = child.stdin.take().unwrap();
+        writeln!(log, "{line}").unwrap();
+        let rows = BufReader::new(child.stdout.take().unwrap()).lines().take(2);
+        assert_eq!(rows.count(), 2);
+        writeln!(log, "?x hypernym ?y .").unwrap();
+        drop(log);
+        assert_eq!(child.wait().unwrap().code(), Some(status), "{line}");
+    }
+}
+
+#[test]
 fn an_option_that_a_format_has_no_use_for_gets_a_warning() {
     let ran = rpq("count --bipartite yes --null 1", "p edge 2 1\ne 1 2\n", "a");
     assert!(

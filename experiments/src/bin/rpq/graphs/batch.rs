@@ -12,7 +12,7 @@ use rpq_engine::batch::{Batch, BatchError, Pattern};
 use rpq_engine::read::{Dataset, Input, ReadError};
 
 use super::load::{GraphArgs, ReadArgs};
-use super::output::print;
+use super::output::{is_closed_pipe, print};
 use super::session::Stats;
 use crate::files::warn;
 
@@ -91,7 +91,11 @@ impl Arguments {
             };
             tally.queries += 1;
             stats.query_seconds += seconds;
-            print(format_args!("{}\t{count}\t{seconds:.6}", log.line_number()))?;
+            match print(format_args!("{}\t{count}\t{seconds:.6}", log.line_number())) {
+                // A closed pipe ends the batch quietly, but does not make up for a bad line.
+                Err(failure) if tally.errors > 0 && is_closed_pipe(&failure) => break,
+                printed => printed?,
+            }
         }
         if self.source.stats {
             stats.print_with(&tally)?;

@@ -10,6 +10,7 @@ use rpq_engine::dynamic::{Dynamic, DynamicEnumerator, Update};
 use rpq_engine::read::{Dataset, ReadError, split_line};
 
 use super::load::EndArgs;
+use super::output::is_closed_pipe;
 use super::session::{Delays, QueryArgs, SHORTEN, Session, refused, with_meter};
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
@@ -76,10 +77,6 @@ fn converse(session: &Session, meter: impl Meter) -> Result<bool> {
     stats.query_seconds = busy.as_secs_f64();
     session.report(stats)?;
     Ok(is_clean)
-}
-
-fn is_closed_pipe(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::BrokenPipe
 }
 
 fn run_line(

@@ -15,6 +15,10 @@ pub(super) fn print(answer: impl Display) -> io::Result<()> {
     writeln!(io::stdout(), "{answer}")
 }
 
+pub(super) fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
 /// Writes `source<TAB>target` lines to standard output.
 pub(super) struct PairWriter<'d> {
     data: &'d Dataset,
