@@ -9,14 +9,15 @@
 use std::sync::Arc;
 
 use super::forced::{Forced, Way};
-use super::nfa::{Nfa, Recent};
+use super::nfa::{Nfa, Read, Recent};
 use super::strategies::search::{self, BothEnds, EachSource, Flood, Search};
 use super::strategies::{Job, Strategy, circuit, lanes, layers, matrices};
 use super::support::budget::{Bill, Budget};
 use super::support::clock::{Clock, Halt};
 use super::support::machine::Machine;
-use super::support::output::{Output, Sink};
+use super::support::output::{Attempt, Output, Sink};
 use super::support::race::{Race, Rival};
+use super::support::shape::is_mostly_single;
 use super::support::sorter::Sorter;
 use crate::graph::{Direction, Graph, NodeId, Pair};
 use crate::limits::TooLarge;
@@ -74,7 +75,7 @@ impl<'g> Planner<'g> {
 
     /// Answers a query with both ends free.
     pub fn answer(&mut self, query: &Query, sink: Sink) -> Result<(), Halt> {
-        let (nfa, output) = (&self.start(query, Direction::Forward)?, &Output::new(sink));
+        let (nfa, output) = (&*self.start(query, Direction::Forward)?, &Output::new(sink));
         let job = Job {
             graph: self.graph,
             query,
@@ -102,7 +103,8 @@ impl<'g> Planner<'g> {
         let [deep, wide] = &mut self.searches;
         let mut flood = Flood::new(wide, &forward, forced.prefers_table());
         let (dived, work) = race.run(&mut flood, |budget| {
-            let backward = from_rare_end(graph, query, &forward, forced, budget);
+            let backward =
+                read_backward(graph, query, &forward, || ends_rarely(&forward), forced, budget);
             let nfa = backward.as_ref().unwrap_or(&forward);
             let found = search::dive(deep.reset(nfa, forced.prefers_table(), 1), nfa, budget)?;
             let turn = |(near, far)| if backward.is_some() { (far, near) } else { (near, far) };
@@ -120,7 +122,7 @@ impl<'g> Planner<'g> {
         (start, direction): (NodeId, Direction),
         limit: Option<u64>,
     ) -> Result<&[NodeId], Halt> {
-        let nfa = self.start_fixed(query, direction)?;
+        let nfa = self.start(query, direction)?;
         let search = self.searches[0].reset(&nfa, self.forced.prefers_table(), 1);
         self.ends.clear();
         search::targets_of(
@@ -138,7 +140,7 @@ impl<'g> Planner<'g> {
     }
 
     pub fn test(&mut self, query: &Query, pair: Pair) -> Result<bool, Halt> {
-        let nfa = self.start_fixed(query, Direction::Forward)?;
+        let nfa = self.start(query, Direction::Forward)?;
         Ok(self.count_connected(&nfa, std::iter::once(pair), 1)? == 1)
     }
 
@@ -155,9 +157,11 @@ impl<'g> Planner<'g> {
                 work += bill.work;
                 self.clock.check().ok()
             };
-            if let Some(count) =
-                circuit::count_loops(&nfa, &mut Budget::new(Clock::TICK, &mut account))
-            {
+            if let Some(count) = circuit::count_loops(
+                &nfa,
+                self.machine,
+                &mut Budget::new(Clock::TICK, &mut account),
+            ) {
                 self.last = Some((Strategy::Circuit, work));
                 return Ok(count);
             }
@@ -185,17 +189,7 @@ impl<'g> Planner<'g> {
     }
 
     /// Begins a new query with its automaton.
-    fn start(&mut self, query: &Query, direction: Direction) -> Result<Nfa<'g>, TooLarge> {
-        self.last = None;
-        Nfa::new(self.graph, query, direction, self.forced.keeps_epsilon)
-    }
-
-    /// The same for a query with a fixed end, whose path is likely to come again.
-    fn start_fixed(
-        &mut self,
-        query: &Query,
-        direction: Direction,
-    ) -> Result<Arc<Nfa<'g>>, TooLarge> {
+    fn start(&mut self, query: &Query, direction: Direction) -> Result<Arc<Nfa<'g>>, TooLarge> {
         self.last = None;
         let build = || Nfa::new(self.graph, query, direction, self.forced.keeps_epsilon);
         self.recent.get(query, direction, build)
@@ -218,16 +212,23 @@ fn try_plans(job: Job, budget: &mut Budget) -> Option<Result<Strategy, TooLarge>
     // Lanes start at an end with few nodes, unless the other end is rare, and so reaches less.
     let (first, last) = (nfa.first_arc_count(), nfa.last_arc_count());
     if tries_lanes
+        && !(tries_layers && nfa.is_one_step())
         && (first <= RARER_END * last && !forced.reads_backward)
         && let Some(outcome) = lanes::answer(job, budget)
     {
         return Some(outcome.map(|()| Strategy::Lanes));
     }
     budget.settle()?;
-    // A count is the same from either end, but a list is in the order of its sources.
-    let backward = job.output.is_count().then(|| from_rare_end(graph, query, nfa, forced, budget));
-    let job = Job { nfa: backward.as_ref().and_then(Option::as_ref).unwrap_or(nfa), ..job };
-    if tries_layers && let Some(outcome) = layers::answer(job, budget) {
+    let pays = || ends_rarely(nfa) || job.output.is_count() && descends_a_tree(nfa);
+    let backward = read_backward(graph, query, nfa, pays, forced, budget);
+    let backward = backward.as_ref().map(|nfa| Job { nfa, ..job });
+    // A count is the same from either end. A list that is too long to turn round starts again.
+    let (job, turned) =
+        if job.output.is_count() { (backward.unwrap_or(job), None) } else { (job, backward) };
+    let attempt = |plan: fn(Job, &mut Budget) -> Attempt, budget: &mut Budget| {
+        turned.into_iter().chain([job]).find_map(|job| plan(job, budget))
+    };
+    if tries_layers && let Some(outcome) = attempt(layers::answer, budget) {
         return Some(outcome.map(|()| Strategy::Layers));
     }
     budget.settle()?;
@@ -247,7 +248,7 @@ fn try_plans(job: Job, budget: &mut Budget) -> Option<Result<Strategy, TooLarge>
                 || !search::beats_sharing(job.nfa, budget)?
         }
     };
-    Some(tries_circuit.then(|| circuit::answer(job, budget))??.map(|()| Strategy::Circuit))
+    Some(tries_circuit.then(|| attempt(circuit::answer, budget))??.map(|()| Strategy::Circuit))
 }
 
 fn takes_matrices(job: Job) -> bool {
@@ -257,17 +258,32 @@ fn takes_matrices(job: Job) -> bool {
     })
 }
 
-/// The backward automaton, if the query ends on rare arcs and the budget allows for it.
-fn from_rare_end<'g>(
+fn ends_rarely(nfa: &Nfa) -> bool {
+    RARER_END * nfa.last_arc_count() < nfa.first_arc_count()
+}
+
+/// Whether the query is a closure whose paths fork often, but seldom join. Read backward, most of its sets
+/// are another set and one node, whose size takes no union.
+fn descends_a_tree(nfa: &Nfa) -> bool {
+    let main =
+        nfa.closed_step().and_then(|moves| moves.iter().max_by_key(|&step| nfa.arcs_of([step])));
+    let Some(Read::Label(direction, label)) = main.map(|step| step.read) else { return false };
+    !is_mostly_single(nfa.graph, label, direction)
+        && is_mostly_single(nfa.graph, label, direction.reversed())
+}
+
+/// The backward automaton, if it `pays`, the query is not tiny, and the budget allows for it.
+fn read_backward<'g>(
     graph: &'g Graph,
     query: &Query,
     forward: &Nfa,
+    pays: impl FnOnce() -> bool,
     forced: Forced,
     budget: &mut Budget,
 ) -> Option<Nfa<'g>> {
-    let (first, moves) = (forward.first_arc_count(), forward.moves.items.len() as u64);
-    let pays = first >= REVERSAL_ARCS_PER_MOVE * moves + REVERSAL_ARCS
-        && RARER_END * forward.last_arc_count() < first;
+    let moves = forward.moves.items.len() as u64;
+    let pays =
+        forward.first_arc_count() >= REVERSAL_ARCS_PER_MOVE * moves + REVERSAL_ARCS && pays();
     (pays || forced.reads_backward).then(|| budget.prepay(MOVE_BUILDING_WORK * moves))??;
     Nfa::new(graph, query, Direction::Backward, forced.keeps_epsilon).ok()
 }

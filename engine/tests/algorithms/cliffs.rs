@@ -181,6 +181,40 @@ fn a_fixed_end_costs_the_same_on_any_graph_and_opens_no_hub_in_vain() {
 }
 
 #[test]
+fn a_list_with_a_rare_end_is_found_from_that_end_unless_it_is_long() {
+    const NODES: usize = 30_000;
+    let graph = Family::new(NODES, 1).deep(NODES).arcs("rare", [(300, 0), (700, 0)]);
+    let graph = graph.arcs("few", (0..100).map(|node| (3 * node, node)));
+    let graph = graph.arcs("hub", (0..NODES).map(|node| (node, node % 70)));
+    let graph = graph.arcs("fan", (0..700).map(|node| (node % 70, node))).graph();
+    for text in ["a/a/a/rare", "a+/few"] {
+        let mut evaluator = Evaluator::new(&graph).threads(1);
+        let query = Query::parse(text).unwrap();
+        let (count, counting) = (evaluator.count(&query, Ends::FREE).unwrap(), evaluator.work());
+        let pairs = evaluator.pairs(&query, Ends::FREE).unwrap();
+        assert!(count > 0 && pairs.len() as u64 == count && pairs.is_sorted_by(|a, b| a < b));
+        // A count is read backward. Reading forward would come to each of the 90,000 `a`-arcs.
+        assert!(evaluator.work() < counting + 40 * count, "{text}: {}", evaluator.work());
+        let (from, to) = pairs[pairs.len() / 2];
+        assert_eq!(evaluator.test(&query, from, to), Ok(true));
+    }
+    assert_eq!(check(&graph, "hub/fan"), Strategy::Layers);
+}
+
+#[test]
+fn a_tree_is_counted_from_its_leaves_whichever_way_the_query_reads() {
+    const NODES: usize = 40_000;
+    let graph = Family::new(NODES, 1).arcs("child", (1..NODES).map(|node| ((node - 1) / 3, node)));
+    let graph = graph.graph();
+    let [down, up] = ["child+", "^child+"].map(|text| {
+        assert_eq!(check(&graph, text), Strategy::Circuit);
+        let mut evaluator = Evaluator::new(&graph).threads(1);
+        (evaluator.count(&Query::parse(text).unwrap(), Ends::FREE), evaluator.work())
+    });
+    assert!(down.0 == up.0 && 4 * down.1 < 5 * up.1, "{down:?} {up:?}");
+}
+
+#[test]
 fn good_plans_are_kept_and_take_linear_work() {
     const NODES: usize = 40_000;
     let mut random = ChaCha8Rng::seed_from_u64(1);

@@ -131,6 +131,37 @@ fn paths_that_seldom_fork_agree_with_the_paper() {
     }
 }
 
+/// `a` has hubs at both ends, so that short sets meet long ones. `b` is a tree, `c` has few arcs, and `d`
+/// few targets. The queries have up to four steps of every kind.
+#[test]
+fn random_short_queries_on_graphs_with_hubs_agree_with_the_paper() {
+    const STEPS: [&str; 14] = [
+        "a", "^a", "b", "^b", "c", "^c", "d", "^d", "(a|^b)", "(c|d)", "b?", "^c?", "!(a|d)", "^b+",
+    ];
+    let mut random = ChaCha8Rng::seed_from_u64(5);
+    for nodes in [128usize, 333] {
+        let mut arcs = Vec::new();
+        for node in 0..nodes {
+            let mut skewed = || random.random_range(0..nodes).pow(4) / nodes.pow(3);
+            arcs.extend([(skewed(), 0, nodes - 1 - skewed()), (node, 0, skewed())]);
+            arcs.extend([(node, 1, random.random_range(0..=node)), (node, 3, node % 20 * 6)]);
+            arcs.extend((node % 30 == 7).then(|| (node, 2, random.random_range(0..nodes))));
+        }
+        let graph = graph(nodes, arcs.into_iter());
+        for index in 0..40 {
+            let steps = (0..=index % 4).map(|_| STEPS[random.random_range(0..STEPS.len())]);
+            let query = Query::parse(&Vec::from_iter(steps).join("/")).unwrap();
+            let expected = evaluate::pairs(&graph, &query, Ends::FREE, Unmetered).unwrap();
+            let is_plan = |(name, _): &(String, _)| {
+                name.starts_with(['a', 'L']) || name == "Rows-portable-backward"
+            };
+            for (name, mut evaluator) in evaluators(&graph, 1 + index % 3).filter(is_plan) {
+                check(&mut evaluator, &query, Ends::FREE, &expected, &name);
+            }
+        }
+    }
+}
+
 #[test]
 fn many_moves_from_one_state_find_their_arcs() {
     let mut random = ChaCha8Rng::seed_from_u64(2);

@@ -134,11 +134,16 @@ impl Nfa<'_> {
         self.arcs_of(self.first_moves().iter().filter(|step| matches!(step.read, Read::Label(..))))
     }
 
-    /// The work that a plan adds for each node that it comes to, for cache misses. Reading forward
-    /// it adds none, since the paper's algorithm has the same. Reading backward it adds one for
-    /// the node's arcs and one for its own tables.
+    /// Whether the paper's algorithm comes to as much of the product as a search from all sources does.
+    /// Reading backward, that is known only for the closure of one step, whose every arc is a path.
+    pub fn follows_paper(&self) -> bool {
+        self.direction == Direction::Forward || self.closed_step().is_some()
+    }
+
+    /// The work that a plan adds for each node that it comes to, for cache misses. It adds none if the
+    /// paper's algorithm has the same, and else one for the node's arcs and one for its own tables.
     pub fn detour_work(&self) -> u64 {
-        if self.direction == Direction::Forward { 0 } else { 2 * miss_work(self.graph) }
+        if self.follows_paper() { 0 } else { 2 * miss_work(self.graph) }
     }
 
     /// Whether a path that has come to `state` matches, with no more than one ε-move.
@@ -161,9 +166,25 @@ impl Nfa<'_> {
         order
     }
 
+    /// Whether every move is a whole path.
+    pub fn is_one_step(&self) -> bool {
+        self.start != self.accept
+            && self
+                .moves
+                .entries()
+                .all(|(from, step)| (from as State, step.next) == (self.start, self.accept))
+    }
+
     /// Whether the start has the moves of the accepting state, as in `x+` and `x*`.
     pub fn is_closure(&self) -> bool {
         self.moves.get(self.start as usize) == self.moves.get(self.accept as usize)
+    }
+
+    /// The moves of `x`, if the query is `x+` or `x*` and `x` reads one arc.
+    pub fn closed_step(&self) -> Option<&[Move]> {
+        let moves = self.moves.get(self.accept as usize);
+        let loops = |step: &Move| step.next == self.accept && step.read != Read::Nothing;
+        (!moves.is_empty() && moves.iter().all(loops) && self.is_closure()).then_some(moves)
     }
 
     /// About how many arcs leave (`state`, `node`) in the product.

@@ -3,7 +3,8 @@
 //! Jumping about in a large graph takes several times as long as the same steps in a small one, or
 //! in order. Without this, a plan that jumps would outspend a rival that does not.
 
-use crate::graph::{Adjacency, NodeId};
+use super::machine::prefetch;
+use crate::graph::{Adjacency, Direction, NodeId};
 
 /// Coming to a node that is not in the cache costs one unit for every so many nodes and arcs of the
 /// graph, as less and less of it fits,
@@ -19,11 +20,26 @@ pub(crate) fn miss_work(graph: &Adjacency) -> u64 {
     (((graph.node_count() + graph.arc_count()) / ITEMS_PER_UNIT) as u64).min(GREATEST_MISS)
 }
 
-/// Going through this many arcs of a label's list costs as much as looking up the arcs of one node.
+/// Going through this many arcs of a label's list costs as much as looking up the arcs of one node,
+/// with [`look_ahead`].
 pub(crate) fn arcs_per_look_up(graph: &Adjacency) -> usize {
     const IN_CACHE: usize = 16;
-    const MISSES: usize = 2;
-    IN_CACHE + MISSES * miss_work(graph) as usize
+    const MISSES_AT_ONCE: usize = 4;
+    IN_CACHE + miss_work(graph) as usize / MISSES_AT_ONCE
+}
+
+/// Starts fetching the arcs of some of `nodes`, which are about to be looked up in turn.
+#[inline(always)]
+pub(crate) fn look_ahead(graph: &Adjacency, direction: Direction, nodes: &[NodeId]) {
+    const AHEAD: usize = 12;
+    if let Some(later) = nodes.get(2 * AHEAD) {
+        let lists = graph.lists(direction);
+        prefetch(&lists.starts[later.index()]);
+        let arcs = lists.range(nodes[AHEAD].index());
+        for at in [arcs.start, arcs.start + 7, arcs.start.midpoint(arcs.end)] {
+            prefetch(lists.items.as_ptr().wrapping_add(at));
+        }
+    }
 }
 
 /// A model of the cache, which is the same on every machine.

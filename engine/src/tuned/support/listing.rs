@@ -10,9 +10,9 @@ use crate::limits::{TooLarge, check_memory};
 
 /// The work of handing over one target, and that of turning to one source.
 const TARGET_WORK: u64 = 2;
-const SOURCE_WORK: u64 = 10;
+const SOURCE_WORK: u64 = 4;
 
-/// Sources in order, numbered from zero, whose targets any thread can list.
+/// Groups of sources in order, numbered from zero, whose targets any thread can list.
 /// A thread asks for rising numbers, inside `Instructions::run`.
 pub(crate) trait Listing: Sync {
     /// One thread's space.
@@ -20,27 +20,41 @@ pub(crate) trait Listing: Sync {
 
     fn scratch(&self) -> Self::Scratch;
 
-    fn source_count(&self) -> usize;
+    fn group_count(&self) -> usize;
 
-    fn source(&self, number: usize) -> NodeId;
-
-    /// The targets of the source of this number, sorted. There may be none.
-    fn list<'s>(&self, number: usize, scratch: &'s mut Self::Scratch) -> &'s [NodeId];
-
-    /// The work that finding the last list took, beyond writing it down.
-    fn take_work(&self, scratch: &mut Self::Scratch) -> u64;
+    /// Hands over the sources of one group, in order. `None` as soon as `taker` returns that.
+    fn list(&self, group: usize, scratch: &mut Self::Scratch, taker: &mut impl Taker)
+    -> Option<()>;
 }
 
-/// The work that the last list took in all, given its length.
+/// Whoever gets the answers of a [`Listing`]. `None` tells it to stop.
+pub(crate) trait Taker {
+    /// Whether the targets of `source` are worth finding.
+    fn wants(&self, source: NodeId) -> bool;
+
+    /// Takes those of a wanted source, sorted. There may be none.
+    fn take(&mut self, source: NodeId, targets: &[NodeId]) -> Option<()>;
+
+    /// Notes the work of finding targets, beyond writing them down.
+    fn spend(&mut self, work: u64) -> Option<()>;
+}
+
+/// The number of answers of a group.
+pub(crate) trait Size: Copy + Into<u64> + Sync {}
+
+impl Size for u32 {}
+impl Size for u64 {}
+
+/// The work of handing over a source with this many targets.
 #[inline(always)]
-pub(crate) fn work_of<L: Listing>(listing: &L, scratch: &mut L::Scratch, len: usize) -> u64 {
-    listing.take_work(scratch) + SOURCE_WORK + TARGET_WORK * len as u64
+pub(crate) fn handing_work(targets: usize) -> u64 {
+    SOURCE_WORK + TARGET_WORK * targets as u64
 }
 
-/// All the answers, given how many each source has. Their room must have been checked.
+/// All the answers, given how many each group has. Their room must have been checked.
 pub(crate) fn collect(
     listing: &impl Listing,
-    sizes: &[u32],
+    sizes: &[impl Size],
     machine: Machine,
     budget: &mut Budget,
 ) -> Option<Vec<Pair>> {
@@ -55,18 +69,23 @@ pub(crate) fn collect(
     let tasks = std::iter::from_fn(|| {
         let (first, mut len) = (next, 0);
         while next < sizes.len() && len < wanted {
-            (len, next) = (len + sizes[next] as usize, next + 1);
+            (len, next) = (len + sizes[next].into() as usize, next + 1);
         }
         (len > 0).then_some((first..next, rest.split_off_mut(..len)?))
     });
     budget.settle()?;
     let written = budget.share(workers, tasks, |tasks, budget| {
         let (mut scratch, mut written) = (listing.scratch(), 0);
-        for (numbers, slots) in tasks {
-            let numbers = numbers.filter(|&number| sizes[number] > 0);
+        for (groups, slots) in tasks {
             written += machine.instructions.run(
                 #[inline(always)]
-                || write(listing, numbers, slots, &mut scratch, budget),
+                || {
+                    let (len, mut writer) = (slots.len(), Writer { slots, budget });
+                    for group in groups.filter(|&group| sizes[group].into() > 0) {
+                        listing.list(group, &mut scratch, &mut writer)?;
+                    }
+                    Some(len - writer.slots.len())
+                },
             )?;
         }
         Some(written)
@@ -81,20 +100,24 @@ pub(crate) fn collect(
     Some(pairs)
 }
 
-/// Writes the answers of the sources of these numbers, and returns how many slots it has filled.
-#[inline(always)]
-fn write<L: Listing>(
-    listing: &L,
-    numbers: impl Iterator<Item = usize>,
-    slots: &mut [MaybeUninit<Pair>],
-    scratch: &mut L::Scratch,
-    budget: &mut Budget,
-) -> Option<usize> {
-    let mut written = 0;
-    for number in numbers {
-        let (source, targets) = (listing.source(number), listing.list(number, scratch));
-        let len = targets.len();
-        match (&mut slots[written..][..len], targets) {
+/// Fills slots from the front.
+struct Writer<'w, 'b> {
+    /// Those that are still empty.
+    slots: &'w mut [MaybeUninit<Pair>],
+    budget: &'w mut Budget<'b>,
+}
+
+impl Taker for Writer<'_, '_> {
+    #[inline(always)]
+    fn wants(&self, _: NodeId) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn take(&mut self, source: NodeId, targets: &[NodeId]) -> Option<()> {
+        let (slots, rest) = std::mem::take(&mut self.slots).split_at_mut(targets.len());
+        self.slots = rest;
+        match (slots, targets) {
             // Most lists are this short, and starting a loop on vectors would take longer.
             ([slot], &[target]) => *slot = MaybeUninit::new((source, target)),
             (slots, _) => {
@@ -103,14 +126,17 @@ fn write<L: Listing>(
                 }
             }
         }
-        written += len;
-        budget.spend(work_of(listing, scratch, len))?;
+        self.budget.spend(handing_work(targets.len()))
     }
-    Some(written)
+
+    #[inline(always)]
+    fn spend(&mut self, work: u64) -> Option<()> {
+        self.budget.spend(work)
+    }
 }
 
-pub(crate) fn total(sizes: &[u32]) -> u64 {
-    sizes.iter().map(|&size| u64::from(size)).sum()
+pub(crate) fn total(sizes: &[impl Size]) -> u64 {
+    sizes.iter().map(|&size| size.into()).sum()
 }
 
 pub(crate) fn check_pairs(count: u64) -> Result<(), TooLarge> {

@@ -3,8 +3,13 @@
 //! In a graph with several kinds of node, a label touches few of them. Arrays indexed by these
 //! numbers stay in the cache, where arrays indexed by node would be large and mostly empty.
 
-use super::machine::ones_of;
+use super::machine::{Machine, ones_of, share, task_len};
 use crate::graph::NodeId;
+
+/// A write to the word just written has to wait for it, so a list is read at this many places in turn.
+const STREAMS: usize = 4;
+/// Another thread's own bits take about a nanosecond to make and to add for this many nodes.
+const NODES_PER_NANOSECOND: usize = 4;
 
 /// The set while it is being filled: a bit for each node.
 #[derive(Clone, Default)]
@@ -15,13 +20,48 @@ impl NodeBits {
         Self(vec![0; nodes.div_ceil(64)])
     }
 
-    pub fn all(nodes: usize) -> Self {
-        Self(
-            (0..nodes)
-                .step_by(64)
-                .map(|first| u64::MAX >> (64 - (nodes - first).min(64)))
-                .collect(),
-        )
+    /// As [`Self::add`], to an empty set in a graph of this many nodes.
+    pub fn of<T: Sync>(
+        nodes: usize,
+        items: &[T],
+        member: impl Fn(&T) -> (bool, NodeId) + Sync,
+        machine: Machine,
+    ) -> Self {
+        let mut set = Self::new(nodes);
+        set.add([items].into_iter(), member, machine);
+        set
+    }
+
+    /// Inserts the node that `member` gives for each item of `lists`, if it says so.
+    pub fn add<'l, T: Sync + 'l>(
+        &mut self,
+        lists: impl Iterator<Item = &'l [T]> + Clone + Send,
+        member: impl Fn(&T) -> (bool, NodeId) + Sync,
+        machine: Machine,
+    ) {
+        let fill = |set: &mut Self, items: &[T]| {
+            let len = items.len() / STREAMS;
+            let streams: [_; STREAMS] = std::array::from_fn(|at| &items[at * len..][..len]);
+            let mut insert = |item| {
+                let (is_member, node) = member(item);
+                set.insert_if(is_member, node);
+            };
+            (0..len).for_each(|at| streams.iter().for_each(|stream| insert(&stream[at])));
+            items[STREAMS * len..].iter().for_each(insert);
+        };
+        let (nodes, items) = (64 * self.0.len(), lists.clone().map(<[T]>::len).sum::<usize>());
+        let workers = machine.workers(items as u64).min(items / (nodes / NODES_PER_NANOSECOND + 1));
+        if workers <= 1 {
+            return lists.for_each(|items| fill(self, items));
+        }
+        let tasks = lists.flat_map(|list| list.chunks(task_len(items, workers)));
+        for part in share(workers, tasks, |tasks| {
+            let mut part = Self::new(nodes);
+            tasks.for_each(|items| fill(&mut part, items));
+            part
+        }) {
+            self.0.iter_mut().zip(part.0).for_each(|(word, more)| *word |= more);
+        }
     }
 
     #[inline(always)]
@@ -35,8 +75,7 @@ impl NodeBits {
         self.0[node.index() / 64] |= u64::from(is_member) << (node.index() % 64);
     }
 
-    /// For nodes that come in runs. A write to the word just written has to wait for it, so the bits
-    /// of one word are gathered first.
+    /// For nodes that come in runs, whose bits are gathered a word at a time.
     #[inline(always)]
     pub fn extend(&mut self, nodes: impl Iterator<Item = NodeId>) {
         let (words, mut index, mut bits) = (&mut self.0[..], 0, 0);
@@ -62,6 +101,7 @@ impl NodeBits {
     }
 
     /// In order.
+    #[inline(always)]
     pub fn nodes(&self) -> Vec<NodeId> {
         let mut nodes =
             Vec::with_capacity(self.0.iter().map(|word| word.count_ones() as usize).sum());
@@ -71,6 +111,7 @@ impl NodeBits {
         nodes
     }
 
+    #[inline(always)]
     pub fn numbered(self) -> NodeSet {
         let mut len = 0;
         let before = self.0.iter().map(|word| {
@@ -97,6 +138,10 @@ impl NodeSet {
     /// In order, so that each is at its number.
     pub fn nodes(&self) -> Vec<NodeId> {
         self.bits.nodes()
+    }
+
+    pub fn into_bits(self) -> NodeBits {
+        self.bits
     }
 
     #[inline(always)]

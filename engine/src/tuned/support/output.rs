@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 
 use super::budget::Budget;
-use super::listing::{Listing, check_pairs, collect, total, work_of};
+use super::listing::{Listing, Size, Taker, check_pairs, collect, handing_work, total};
 use super::machine::Machine;
 use crate::evaluate::check_room;
 use crate::graph::{NodeId, Pair};
@@ -93,11 +93,11 @@ impl<'a> Output<'a> {
         Some(Ok(()))
     }
 
-    /// Takes the answers of `listing`. `sizes` tells how many each source has.
-    pub fn receive(
+    /// Takes the answers of `listing`. `sizes` tells how many each group has.
+    pub fn receive<S: Size>(
         &self,
         listing: &impl Listing,
-        sizes: impl FnOnce(&mut Budget) -> Option<Vec<u32>>,
+        sizes: impl FnOnce(&mut Budget) -> Option<Vec<S>>,
         machine: Machine,
         budget: &mut Budget,
     ) -> Attempt {
@@ -122,21 +122,45 @@ impl<'a> Output<'a> {
     /// Goes on from wherever the rival has got to.
     #[inline(always)]
     fn stream(&self, listing: &impl Listing, budget: &mut Budget) -> Attempt {
-        let (mut scratch, mut answers) = (listing.scratch(), 0);
-        for number in 0..listing.source_count() {
-            let source = listing.source(number);
-            if !self.wants(source) {
-                continue;
+        let mut scratch = listing.scratch();
+        let mut streamer = Streamer { output: self, budget, answers: 0, ended: None };
+        for group in 0..listing.group_count() {
+            if listing.list(group, &mut scratch, &mut streamer).is_none() {
+                return streamer.ended;
             }
-            let targets = listing.list(number, &mut scratch);
-            let (len, pushed) = (targets.len(), self.push(source, targets));
-            if pushed.is_err() || self.is_full() {
-                return Some(pushed);
-            }
-            answers += len as u64;
-            budget.prove_answers(answers);
-            budget.spend(work_of(listing, &mut scratch, len))?;
         }
         Some(Ok(()))
+    }
+}
+
+struct Streamer<'s, 'a, 'b> {
+    output: &'s Output<'a>,
+    budget: &'s mut Budget<'b>,
+    answers: u64,
+    /// The outcome, if it was the output that stopped the listing.
+    ended: Attempt,
+}
+
+impl Taker for Streamer<'_, '_, '_> {
+    #[inline(always)]
+    fn wants(&self, source: NodeId) -> bool {
+        self.output.wants(source)
+    }
+
+    #[inline(always)]
+    fn take(&mut self, source: NodeId, targets: &[NodeId]) -> Option<()> {
+        let pushed = self.output.push(source, targets);
+        if pushed.is_err() || self.output.is_full() {
+            self.ended = Some(pushed);
+            return None;
+        }
+        self.answers += targets.len() as u64;
+        self.budget.prove_answers(self.answers);
+        self.budget.spend(handing_work(targets.len()))
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, work: u64) -> Option<()> {
+        self.budget.spend(work)
     }
 }

@@ -46,9 +46,17 @@ impl<T: Copy + Default + Ord> Ones<T> {
         self.len += ones;
     }
 
-    pub fn extend_from_slice(&mut self, items: &[T]) {
-        self.room(items.len()).copy_from_slice(items);
-        self.len += items.len();
+    #[inline(always)]
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = T>) {
+        let len = items.len();
+        self.room(len).iter_mut().zip(items).for_each(|(slot, item)| *slot = item);
+        self.len += len;
+    }
+
+    /// Appends the items that `write` puts at the front of `most` slots. It returns their number.
+    #[inline(always)]
+    pub fn append_with(&mut self, most: usize, write: impl FnOnce(&mut [T]) -> usize) {
+        self.len += write(self.room(most));
     }
 
     /// Takes `item` out of a sorted list, or puts it in if it is not there.
@@ -70,9 +78,15 @@ impl<T: Copy + Default + Ord> Ones<T> {
     #[inline(always)]
     fn room(&mut self, more: usize) -> &mut [T] {
         if self.slots.len() < self.len + more {
-            self.slots.resize(self.len + self.len / 4 + more, T::default());
+            self.grow(more);
         }
         &mut self.slots[self.len..][..more]
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, more: usize) {
+        self.slots.resize(self.len + self.len / 4 + more, T::default());
     }
 }
 
@@ -86,6 +100,21 @@ pub(crate) struct Sorter {
 }
 
 impl Sorter {
+    /// Keeps the first of each node of `list`. They are below `bound`.
+    #[inline(always)]
+    pub fn drop_repeats(&mut self, list: &mut Ones<NodeId>, bound: usize) {
+        let (bits, nodes, mut len) = (zeros(&mut self.bits, bound), list.items(), 0);
+        for at in 0..nodes.len() {
+            let node = nodes[at];
+            let old = bits[node.index() / 64];
+            let new = old | 1 << (node.index() % 64);
+            (bits[node.index() / 64], nodes[len]) = (new, node);
+            len += usize::from(old != new);
+        }
+        nodes[..len].iter().for_each(|node| bits[node.index() / 64] = 0);
+        list.len = len;
+    }
+
     /// Sorts `list`, whose nodes are below `bound`.
     #[inline(always)]
     pub fn sort_nodes(&mut self, list: &mut [NodeId], bound: usize) {
@@ -119,8 +148,7 @@ impl Sorter {
         item: impl Fn(u32) -> T,
     ) {
         let Self { bits, summary, sorted } = self;
-        bits.resize(bound.div_ceil(64), 0);
-        summary.resize(bound.div_ceil(4096), 0);
+        let (bits, summary) = (zeros(bits, bound), zeros(summary, bound.div_ceil(64)));
         for number in list.iter().map(|&item| number(item) as usize) {
             bits[number / 64] |= 1 << (number % 64);
             summary[number / 4096] |= 1 << (number / 64 % 64);
@@ -133,6 +161,15 @@ impl Sorter {
         }
         list.iter_mut().zip(sorted.items()).for_each(|(slot, number)| *slot = item(*number));
     }
+}
+
+/// Words for this many bits. They must be left zero.
+#[inline(always)]
+fn zeros(words: &mut Vec<u64>, bits: usize) -> &mut [u64] {
+    if words.len() < bits.div_ceil(64) {
+        *words = vec![0; bits.div_ceil(64)];
+    }
+    &mut words[..bits.div_ceil(64)]
 }
 
 /// Puts each of at most `MOST` items after as many as are smaller.

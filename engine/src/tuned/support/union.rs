@@ -58,15 +58,6 @@ impl Store {
         &self.0[row as usize + 1..][..self.0[row as usize].index as usize]
     }
 
-    /// Moves the rows of `other` here, and returns what must be added to their positions.
-    pub fn append(&mut self, other: &mut Self) -> Row {
-        let offset = self.len() - 1;
-        self.0.truncate(self.len());
-        self.0.extend(other.0.drain(1..));
-        other.0.resize(1 + SHORT, Word::default());
-        offset as Row
-    }
-
     #[inline(always)]
     pub fn is_long(&self, row: Row) -> bool {
         self.0[row as usize].index as usize > SHORT
@@ -81,18 +72,6 @@ impl Store {
         self.0[row] = Word { index: (self.0.len() - row - 1) as u32, bits: size.into() };
         self.0.extend_from_slice(&[Word::default(); SHORT]);
         row as Row
-    }
-
-    /// Stores a row of another store.
-    #[inline(always)]
-    pub fn push_copy(&mut self, other: &Self, row: Row) -> Row {
-        self.push(
-            #[inline(always)]
-            |words| {
-                words.extend_from_slice(other.words(row));
-                other.size(row)
-            },
-        )
     }
 
     /// Stores the set of the targets of `items`, which are sorted and distinct.
@@ -141,8 +120,14 @@ struct Dense {
 impl Dense {
     #[inline(always)]
     fn add(&mut self, words: &[Word]) {
+        self.add_each(words, |&word| word);
+    }
+
+    #[inline(always)]
+    fn add_each<T>(&mut self, items: &[T], word_of: impl Fn(&T) -> Word) {
         let (bits, indices, mut len) = (&mut self.bits[..], &mut self.indices[..], self.len);
-        for &word in words {
+        for item in items {
+            let word = word_of(item);
             let old = bits[word.index as usize];
             bits[word.index as usize] = old | word.bits;
             indices[len] = word.index;
@@ -177,9 +162,15 @@ impl Union {
     }
 
     #[inline(always)]
-    pub fn add_target(&mut self, target: usize) {
-        self.nanoseconds += 1;
-        self.add_word(target / 64, 1 << (target % 64));
+    pub fn add_targets<T>(&mut self, items: &[T], target_of: impl Fn(&T) -> u32) {
+        self.dense.add_each(
+            items,
+            #[inline(always)]
+            |item| {
+                let target = target_of(item);
+                Word { index: target / 64, bits: 1 << (target % 64) }
+            },
+        );
     }
 
     /// Whether `target` is known to be in. It may be in without that.
@@ -190,29 +181,17 @@ impl Union {
 
     #[inline(always)]
     pub fn add_row(&mut self, store: &Store, row: Row) {
-        self.add_rows(store, &[row], |&row| row);
-    }
-
-    #[inline(always)]
-    pub fn add_rows<T>(&mut self, store: &Store, items: &[T], row_of: impl Fn(&T) -> Row) {
-        let (store, mut buffered, mut nanoseconds) = (&store.0[..], self.buffered, 0);
-        for item in items {
-            let row = row_of(item) as usize;
-            let (header, short) = store[row..row + 1 + SHORT].split_at(1);
-            let len = header[0].index as usize;
-            nanoseconds += 3 + len;
-            if len > SHORT {
-                self.dense.add(&store[row + 1..][..len]);
-                continue;
-            }
-            if buffered > BUFFER {
-                self.dense.add(&self.buffer[..std::mem::take(&mut buffered)]);
-            }
-            self.buffer[buffered..buffered + SHORT].copy_from_slice(short);
-            buffered += len;
+        let (header, short) = store.0[row as usize..][..1 + SHORT].split_at(1);
+        let len = header[0].index as usize;
+        self.nanoseconds += 3 + len as u64;
+        if len > SHORT {
+            return self.dense.add(store.words(row));
         }
-        self.buffered = buffered;
-        self.nanoseconds += nanoseconds as u64;
+        if self.buffered > BUFFER {
+            self.flush();
+        }
+        self.buffer[self.buffered..][..SHORT].copy_from_slice(short);
+        self.buffered += len;
     }
 
     #[inline(always)]

@@ -2,11 +2,12 @@
 
 use super::gates::{Circuit, EMPTY, Gate, NO_COMPONENTS, Root};
 use super::runs::Runs;
-use crate::graph::{Direction, NodeId};
+use crate::graph::NodeId;
 use crate::limits::memory_limit;
 use crate::lists::Lists;
 use crate::tuned::nfa::{Nfa, PAGE, State};
 use crate::tuned::support::budget::Budget;
+use crate::tuned::support::machine::Machine;
 
 /// What is known of a product node: [`UNSEEN`], its gate, or, while its component is open,
 /// `u32::MAX` less its place on the stack. So the largest status around is the oldest open node.
@@ -40,33 +41,16 @@ pub(crate) struct Condensed {
 /// gives up.
 pub(crate) fn condense(
     nfa: &Nfa,
+    machine: Machine,
     budget: &mut Budget,
     mut found: impl FnMut(Root),
 ) -> Option<Condensed> {
-    let runs = Runs::new(nfa);
+    let runs = Runs::new(nfa, machine);
     let mut builder = Builder::new(nfa, &runs, budget)?;
-    if let Some((next, arcs)) = nfa.first_arcs() {
-        for run in arcs.chunk_by(|a, b| a.0 == b.0) {
-            if builder.reuses_own_gate(run[0].0, &mut found) {
-                continue;
-            }
-            let gate = match *run {
-                [(_, far)] => builder.gate_of(next, far)?,
-                _ => builder.union_of(run.iter().map(|&(_, far)| (next, far)))?,
-            };
-            builder.finish(run[0].0, gate, &mut found);
-        }
-    } else {
-        let mut successors = Vec::new();
-        for source in nfa.sources() {
-            if builder.reuses_own_gate(source, &mut found) {
-                continue;
-            }
-            nfa.successors(nfa.start, source, |next, far| successors.push((next, far)));
-            let gate = builder.union_of(successors.drain(..))?;
-            builder.finish(source, gate, &mut found);
-        }
-    }
+    machine.instructions.run(
+        #[inline(always)]
+        || builder.add_sources(&mut found),
+    )?;
     let Builder { circuit, targets, has_cycle, .. } = builder;
     Some(Condensed { circuit, targets, has_cycle })
 }
@@ -159,6 +143,37 @@ impl<'n, 'b> Builder<'n, 'b> {
     }
 
     #[inline(always)]
+    fn add_sources(&mut self, found: &mut impl FnMut(Root)) -> Option<()> {
+        let (nfa, runs) = (self.nfa, self.runs);
+        if let Some((next, arcs)) = nfa.first_arcs() {
+            for run in arcs.chunk_by(|a, b| a.0 == b.0) {
+                if self.reuses_own_gate(run[0].0, found) {
+                    continue;
+                }
+                let gate = match *run {
+                    [(_, far)] => self.gate_of(next, far)?,
+                    _ => self.union_of(run.iter().map(|&(_, far)| (next, far)))?,
+                };
+                self.finish(run[0].0, gate, found);
+            }
+            return Some(());
+        }
+        let mut successors = Vec::new();
+        for source in nfa.sources() {
+            if self.reuses_own_gate(source, found) {
+                continue;
+            }
+            for number in runs.moves(nfa.start, source, &mut successors) {
+                let (next, arcs) = runs.arcs_from(number, source, &mut successors);
+                successors.extend(arcs.iter().map(|&(_, far)| (next, far)));
+            }
+            let gate = self.union_of(successors.drain(..))?;
+            self.finish(source, gate, found);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
     fn number(&self, state: State, node: NodeId) -> usize {
         state as usize * self.nodes + node.index()
     }
@@ -230,7 +245,7 @@ impl<'n, 'b> Builder<'n, 'b> {
     #[inline(always)]
     fn may_go_on(&mut self) -> bool {
         if self.work - self.billed >= self.budget.instalment() {
-            if self.nfa.direction == Direction::Forward {
+            if self.nfa.follows_paper() {
                 self.budget.prove(self.work / 2);
             }
             if self
@@ -247,6 +262,14 @@ impl<'n, 'b> Builder<'n, 'b> {
 
     /// Gives a gate to an unseen node and to all that it reaches.
     fn search(&mut self, state: State, node: NodeId) -> Option<Gate> {
+        self.runs.machine.instructions.run(
+            #[inline(always)]
+            || self.search_from(state, node),
+        )
+    }
+
+    #[inline(always)]
+    fn search_from(&mut self, state: State, node: NodeId) -> Option<Gate> {
         self.may_go_on().then_some(())?;
         let mut frame = self.enter(state, node);
         loop {
@@ -287,7 +310,7 @@ impl<'n, 'b> Builder<'n, 'b> {
         for number in runs.moves(state, node, &mut self.pending) {
             let (next, arcs) = runs.arcs_from(number, node, &mut self.pending);
             let (first, is_leaf) = (self.number(next, NodeId(0)), Some(next) == self.leaf);
-            for &(_, far) in arcs.iter().take_while(|arc| arc.0 == node) {
+            for &(_, far) in arcs {
                 work += ARC_WORK;
                 match self.status[first + far.index()] {
                     UNSEEN if is_leaf => {

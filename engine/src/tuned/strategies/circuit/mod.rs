@@ -6,6 +6,7 @@
 
 mod condense;
 mod gates;
+mod kept;
 mod pivot;
 mod roots;
 mod rows;
@@ -65,9 +66,9 @@ pub(crate) fn answer(job: Job, budget: &mut Budget) -> Attempt {
 
 /// The number of answers (v, v). It declines unless the query is a closure such as `x+`, for which
 /// they are the targets that lie on a cycle.
-pub(crate) fn count_loops(nfa: &Nfa, budget: &mut Budget) -> Option<u64> {
+pub(crate) fn count_loops(nfa: &Nfa, machine: Machine, budget: &mut Budget) -> Option<u64> {
     let Condensed { circuit, has_cycle, .. } =
-        nfa.is_closure().then(|| condense(nfa, budget, |_| ()))??;
+        nfa.is_closure().then(|| condense(nfa, machine, budget, |_| ()))??;
     let on_cycles = (0..has_cycle.len()).filter(|&gate| has_cycle[gate]);
     Some(on_cycles.map(|gate| circuit.own_targets(gate).len() as u64).sum())
 }
@@ -76,7 +77,7 @@ fn count(Job { nfa, machine, forced, .. }: Job, budget: &mut Budget) -> Option<u
     let (mut roots, mut corrections) = (0, 0);
     let tally =
         |root: Root| (roots, corrections) = (roots + 1, corrections + i64::from(root.correction));
-    let Condensed { circuit, .. } = condense(nfa, budget, tally)?;
+    let Condensed { circuit, .. } = condense(nfa, machine, budget, tally)?;
     prove_worth(nfa, &circuit, budget);
     let only_themselves = if nfa.matches_empty { nfa.graph.node_count() - roots } else { 0 };
     let (mut count, mut circuits) = (only_themselves as u64, vec![circuit]);
@@ -87,26 +88,31 @@ fn count(Job { nfa, machine, forced, .. }: Job, budget: &mut Budget) -> Option<u
     Some(count.wrapping_add_signed(corrections))
 }
 
-fn list(Job { nfa, machine, forced, output, .. }: Job, budget: &mut Budget) -> Attempt {
+fn list(job: Job, budget: &mut Budget) -> Attempt {
+    let Job { nfa, machine, forced, .. } = job;
     let (nodes, mut roots) = (nfa.graph.node_count(), Vec::new());
-    let Condensed { circuit, targets, .. } = condense(nfa, budget, |root| roots.push(root))?;
+    let Condensed { circuit, targets, .. } =
+        condense(nfa, machine, budget, |root| roots.push(root))?;
     prove_worth(nfa, &circuit, budget);
     if nfa.matches_empty {
         roots = with_every_node(&roots, nodes);
     }
     let evaluation = Evaluation { circuit: &circuit, machine, forced };
-    let rows = if output.is_stream() {
+    let rows = if !job.needs_sizes() {
         Rows::for_listing(&circuit, evaluation.room(), machine, budget)?
     } else if let Some(rows) = evaluation.rows(true, budget) {
         rows
-    } else if let Err(refusal) = check_pairs(evaluation.sweep(budget)?) {
-        // Too many answers are refused in the time of a sweep.
-        return Some(Err(refusal));
     } else {
+        // Too many answers are refused in the time of a sweep.
+        let count = evaluation.sweep(budget)?;
+        job.can_deliver(count).then_some(())?;
+        if let Err(refusal) = check_pairs(count) {
+            return Some(Err(refusal));
+        }
         evaluation.rows(false, budget)?
     };
     let roots = Roots { rows, roots: &roots, targets: Targets::new(targets), nodes };
-    output.receive(&roots, |_| Some(roots.sizes()), machine, budget)
+    job.deliver(&roots, |_| Some(roots.sizes()), budget)
 }
 
 /// Shows that searches from each source would have much to do, before the sets show it.

@@ -1,10 +1,10 @@
 //! Listing the answers of a circuit.
 
 use super::gates::{EMPTY, Root};
+use super::kept::Kept;
 use super::rows::{Rows, Walker};
 use crate::graph::NodeId;
-use crate::tuned::support::kept::Kept;
-use crate::tuned::support::listing::Listing;
+use crate::tuned::support::listing::{Listing, Taker};
 use crate::tuned::support::sorter::{Ones, Sorter};
 use crate::tuned::support::union::Targets;
 
@@ -69,30 +69,26 @@ impl Listing for Roots<'_> {
         }
     }
 
-    fn source_count(&self) -> usize {
+    fn group_count(&self) -> usize {
         self.roots.len()
     }
 
-    fn source(&self, number: usize) -> NodeId {
-        self.roots[number].source
-    }
-
-    fn take_work(&self, scratch: &mut Scratch) -> u64 {
-        scratch.walker.take_work()
-    }
-
     #[inline(always)]
-    fn list<'s>(&self, number: usize, scratch: &'s mut Scratch) -> &'s [NodeId] {
+    fn list(&self, number: usize, scratch: &mut Scratch, taker: &mut impl Taker) -> Option<()> {
         let Root { source, gate, correction } = self.roots[number];
+        if !taker.wants(source) {
+            return Some(());
+        }
         scratch.list.clear();
         match scratch.kept.find(gate as usize) {
             None => self.list_gate(gate as usize, scratch),
-            Some(span) if correction == 0 => return scratch.kept.at(span),
-            Some(span) => scratch.list.extend_from_slice(scratch.kept.at(span)),
+            Some(span) if correction == 0 => return taker.take(source, scratch.kept.at(span)),
+            Some(span) => scratch.list.extend(scratch.kept.at(span).iter().copied()),
         }
         if correction != 0 {
             scratch.list.toggle(source);
         }
-        scratch.list.items()
+        taker.take(source, scratch.list.items())?;
+        taker.spend(scratch.walker.take_work())
     }
 }

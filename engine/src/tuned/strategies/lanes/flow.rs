@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, Not, Shl};
 use crate::graph::{Direction, NodeId};
 use crate::tuned::nfa::{Move, Nfa, Read, State};
 use crate::tuned::support::budget::Budget;
-use crate::tuned::support::cache::arcs_per_look_up;
+use crate::tuned::support::cache::{arcs_per_look_up, look_ahead};
 use crate::tuned::support::machine::ones_of;
 use crate::tuned::support::node_set::NodeBits;
 
@@ -101,10 +101,14 @@ impl<'n, L: Lanes> Flow<'n, L> {
         Some(flow)
     }
 
-    /// In order, each target with the sources that reach it.
-    pub fn accepted(&self) -> impl Iterator<Item = (NodeId, u64)> {
-        let words = &self.words[self.nfa.accept as usize * self.nfa.graph.node_count()..];
-        self.targets.nodes().into_iter().map(|node| (node, words[node.index()].into()))
+    /// In order.
+    pub fn targets(&self) -> Vec<NodeId> {
+        self.targets.nodes()
+    }
+
+    /// The sources that have `target`.
+    pub fn accepted(&self, target: NodeId) -> u64 {
+        self.words[self.nfa.accept as usize * self.nfa.graph.node_count() + target.index()].into()
     }
 
     /// Carries on the changed words of `state`, and returns the work. `here` is scratch space.
@@ -139,9 +143,10 @@ impl<'n, L: Lanes> Flow<'n, L> {
                 }
                 continue;
             }
-            for &node in &*here {
+            for (at, &node) in here.iter().enumerate() {
                 let (word, mut crossed) = (word_of(&self.words, node), 0);
                 if let Read::Label(direction, label) = step.read {
+                    look_ahead(nfa.graph, direction, &here[at..]);
                     let arcs = nfa.graph.labelled_quickly(node, label, direction);
                     self.carry(step.next, arcs.iter().map(|arc| (node, arc.1)), |_, _| word);
                     crossed = arcs.len() as u64;

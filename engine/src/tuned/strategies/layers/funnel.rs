@@ -1,148 +1,138 @@
-//! Counting without sets, as long as paths do not fork.
+//! Counting without sets, for sources that have one first arc.
 //!
-//! A node with one way on has the targets of the node that it leads to, so it only adds its sources
-//! to those of that node. In trees and in tables of attributes, few nodes are left that need a union.
+//! Such a source has the targets of the node that it leads to, so it is only added to the number of
+//! sources of that node. That needs neither the first arcs nor the last in the order of their near ends.
 
 use crate::graph::{Adjacency, Direction, LabelId, NodeId, Pair};
 use crate::tuned::nfa::{Move, Nfa, Read, State};
 use crate::tuned::support::budget::{Budget, PAPER_NODE};
-use crate::tuned::support::cache::arcs_per_look_up;
+use crate::tuned::support::cache::{arcs_per_look_up, look_ahead};
+use crate::tuned::support::machine::Machine;
 use crate::tuned::support::node_set::{NodeBits, NodeSet};
+use crate::tuned::support::shape::is_mostly_single;
 
-/// How many arcs show whether most are the only one at their node.
-const SAMPLE: usize = 16;
-/// The work for an arc of the last step, and for one of an earlier step, which takes three passes.
-const LAST_ARC_WORK: u64 = 1;
-const ARC_WORK: u64 = 4;
+/// The work for a first arc, which takes three passes.
+const FIRST_ARC_WORK: u64 = 4;
+
+/// The one move of a state.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    direction: Direction,
+    label: LabelId,
+    pub next: State,
+}
+
+impl Step {
+    fn from(nfa: &Nfa, state: State) -> Option<Self> {
+        match *nfa.moves.get(state as usize) {
+            [Move { read: Read::Label(direction, label), next }] => {
+                Some(Self { direction, label, next })
+            }
+            _ => None,
+        }
+    }
+
+    /// The first step, if a funnel pays.
+    pub fn first(nfa: &Nfa) -> Option<Self> {
+        Self::from(nfa, nfa.start).filter(|first| {
+            let saves_sorting = first.direction == Direction::Backward || first.last(nfa).is_some();
+            first.next == nfa.accept
+                || saves_sorting && is_mostly_single(nfa.graph, first.label, first.direction)
+        })
+    }
+
+    /// The step after this, if it is the last.
+    fn last(self, nfa: &Nfa) -> Option<Self> {
+        Self::from(nfa, self.next).filter(|last| last.next == nfa.accept)
+    }
+
+    /// The near and the far end of `arc`.
+    #[inline(always)]
+    fn ends(self, &(from, to): &Pair) -> Pair {
+        if self.direction == Direction::Forward { (from, to) } else { (to, from) }
+    }
+}
 
 /// The answers that needed no union, and where the other sources have got to.
+#[derive(Default)]
 pub(super) struct Funnel {
     pub count: u64,
     /// The sources whose paths fork at once.
     pub forking: NodeBits,
-    /// For later states, the nodes at which sources have stopped.
-    pub stops: Vec<(State, Vec<(NodeId, u32)>)>,
+    /// Where the others are after the first step, unless they are counted.
+    pub crowd: Crowd,
 }
 
 /// How many sources have come to each of some nodes.
-struct Crowd {
-    nodes: NodeSet,
-    sources: Vec<u32>,
-}
-
-impl Crowd {
-    #[inline(always)]
-    fn at(&self, node: NodeId) -> u32 {
-        if self.nodes.contains(node) { self.sources[self.nodes.number(node)] } else { 0 }
-    }
-
-    #[inline(always)]
-    fn members(&self) -> impl Iterator<Item = (NodeId, u32)> {
-        self.nodes.nodes().into_iter().zip(self.sources.iter().copied())
-    }
-}
-
-/// The one move of `state`, if it is the last or most of its arcs do not fork.
-pub(super) fn narrow_move(nfa: &Nfa, state: State) -> Option<(Direction, LabelId, State)> {
-    let [Move { read: Read::Label(direction, label), next }] = *nfa.moves.get(state as usize)
-    else {
-        return None;
-    };
-    (next == nfa.accept || is_mostly_single(nfa.graph, label, direction))
-        .then_some((direction, label, next))
-}
-
-fn is_mostly_single(graph: &Adjacency, label: LabelId, direction: Direction) -> bool {
-    let arcs = graph.with_label(label);
-    let sample = (0..arcs.len()).step_by(arcs.len() / SAMPLE + 1);
-    let is_single = |&at: &usize| match direction {
-        Direction::Forward => [at.wrapping_sub(1), at + 1]
-            .iter()
-            .all(|&beside| arcs.get(beside).is_none_or(|other| other.0 != arcs[at].0)),
-        Direction::Backward => graph.labelled_quickly(arcs[at].1, label, direction).len() == 1,
-    };
-    2 * sample.clone().filter(is_single).count() >= sample.len()
+#[derive(Default)]
+pub(super) struct Crowd {
+    pub nodes: NodeSet,
+    pub sources: Vec<u32>,
 }
 
 impl Funnel {
-    /// Follows an automaton without cycles from its start, whose [`narrow_move`] is `step`.
     #[inline(always)]
-    pub fn new(
-        nfa: &Nfa,
-        mut step: (Direction, LabelId, State),
-        budget: &mut Budget,
-    ) -> Option<Self> {
-        let nodes = nfa.graph.node_count();
-        let mut funnel = Self { count: 0, forking: NodeBits::new(nodes), stops: Vec::new() };
-        // At the start, each node is its own one source.
-        let (mut state, mut here) = (nfa.start, None::<Crowd>);
-        loop {
-            let (direction, label, next) = step;
-            let arcs = nfa.graph.with_label(label);
-            let ends = move |&(from, to): &Pair| match direction {
-                Direction::Forward => (from, to),
-                Direction::Backward => (to, from),
-            };
-            if next == nfa.accept {
-                let Some(here) = here else {
-                    return Some(Self { count: arcs.len() as u64, ..funnel });
-                };
-                budget.prepay(LAST_ARC_WORK * arcs.len() as u64)?;
-                for arc in arcs {
-                    funnel.count += u64::from(here.at(ends(arc).0));
-                }
-                budget.prove_answers(funnel.count);
-                return Some(funnel);
-            }
-            budget.prepay(ARC_WORK * arcs.len() as u64)?;
-            let forks = forks(arcs, direction, nodes);
-            let there = match &here {
-                None if forks.is_empty() => gather(arcs, ends, |_| true, |_| 1, nodes),
-                None => gather(arcs, ends, |near| !forks.contains(near), |_| 1, nodes),
-                Some(here) => gather(
-                    arcs,
-                    ends,
-                    #[inline(always)]
-                    |near| here.nodes.contains(near) & !forks.contains(near),
-                    #[inline(always)]
-                    |near| here.sources[here.nodes.number(near)],
-                    nodes,
-                ),
-            };
-            match here {
-                None => funnel.forking = forks,
-                Some(here) => {
-                    let stopped = here.members().filter(|(node, _)| forks.contains(*node));
-                    funnel.stops.push((state, stopped.collect()));
-                }
-            }
-            if nfa.direction == Direction::Forward {
-                budget
-                    .prove(PAPER_NODE * there.sources.iter().map(|&it| u64::from(it)).sum::<u64>());
-            }
-            let look_ups = arcs_per_look_up(nfa.graph) * there.nodes.len();
-            match narrow_move(nfa, next).filter(|it| nfa.graph.with_label(it.1).len() < look_ups) {
-                Some(following) => (step, state, here) = (following, next, Some(there)),
-                None => {
-                    funnel.stops.push((next, there.members().collect()));
-                    return Some(funnel);
-                }
-            }
+    pub fn new(nfa: &Nfa, first: Step, machine: Machine, budget: &mut Budget) -> Option<Self> {
+        let (arcs, nodes) = (nfa.graph.with_label(first.label), nfa.graph.node_count());
+        if first.next == nfa.accept {
+            return Some(Self { count: arcs.len() as u64, ..Self::default() });
         }
+        budget.prepay(FIRST_ARC_WORK * arcs.len() as u64)?;
+        let forking = forks(arcs, first.direction, nodes);
+        let crowd = match forking.is_empty() {
+            true => Crowd::new(arcs, first, |_| true, nodes, machine),
+            false => Crowd::new(arcs, first, |near| !forking.contains(near), nodes, machine),
+        };
+        if nfa.direction == Direction::Forward {
+            budget.prove(PAPER_NODE * crowd.sources.iter().map(|&it| u64::from(it)).sum::<u64>());
+        }
+        let Some(last) = first.last(nfa) else { return Some(Self { count: 0, forking, crowd }) };
+        let count = crowd.answers(nfa.graph, last, budget)?;
+        budget.prove_answers(count);
+        Some(Self { count, forking, crowd: Crowd::default() })
+    }
+}
+
+impl Crowd {
+    /// Moves each source that `goes_on` along its one arc.
+    #[inline(always)]
+    fn new(
+        arcs: &[Pair],
+        step: Step,
+        goes_on: impl Fn(NodeId) -> bool + Sync,
+        nodes: usize,
+        machine: Machine,
+    ) -> Self {
+        let far_end = |arc: &Pair| (goes_on(step.ends(arc).0), step.ends(arc).1);
+        let nodes = NodeBits::of(nodes, arcs, far_end, machine).numbered();
+        let mut sources = vec![0; nodes.len() + 1];
+        for (counts, far) in arcs.iter().map(far_end) {
+            sources[nodes.number(far)] += u32::from(counts);
+        }
+        Self { nodes, sources }
     }
 
-    pub fn is_done(&self) -> bool {
-        self.forking.is_empty() && self.stops.iter().all(|(_, stopped)| stopped.is_empty())
-    }
-
-    /// For each state, the nodes whose number of targets is still needed.
-    pub fn seeds(&self, nfa: &Nfa) -> Vec<NodeBits> {
-        let mut seeds = vec![NodeBits::new(nfa.graph.node_count()); nfa.state_count()];
-        seeds[nfa.start as usize] = self.forking.clone();
-        for (state, stopped) in &self.stops {
-            seeds[*state as usize].extend(stopped.iter().map(|(node, _)| *node));
+    /// The number of answers, if `last` is all that is left of the query.
+    #[inline(always)]
+    fn answers(&self, graph: &Adjacency, last: Step, budget: &mut Budget) -> Option<u64> {
+        let (arcs, mut count) = (graph.with_label(last.label), 0);
+        let look_ups = arcs_per_look_up(graph) * self.nodes.len();
+        budget.prepay(arcs.len().min(look_ups) as u64)?;
+        if arcs.len() < look_ups {
+            for arc in arcs {
+                let (near, _) = last.ends(arc);
+                let sources = self.sources[self.nodes.number(near)];
+                count += u64::from(self.nodes.contains(near)) * u64::from(sources);
+            }
+            return Some(count);
         }
-        seeds
+        let nodes = self.nodes.nodes();
+        for (at, (&node, &sources)) in nodes.iter().zip(&self.sources).enumerate() {
+            look_ahead(graph, last.direction, &nodes[at..]);
+            let targets = graph.labelled_quickly(node, last.label, last.direction);
+            count += targets.len() as u64 * u64::from(sources);
+        }
+        Some(count)
     }
 }
 
@@ -160,28 +150,4 @@ fn forks(arcs: &[Pair], direction: Direction, nodes: usize) -> NodeBits {
         seen.insert(node);
     }
     forks
-}
-
-/// Moves the sources at each near end that `goes_on` to the far end of its one arc.
-#[inline(always)]
-fn gather(
-    arcs: &[Pair],
-    ends: impl Fn(&Pair) -> Pair + Copy,
-    goes_on: impl Fn(NodeId) -> bool + Copy,
-    sources_at: impl Fn(NodeId) -> u32,
-    nodes: usize,
-) -> Crowd {
-    let mut reached = NodeBits::new(nodes);
-    for (near, far) in arcs.iter().map(ends) {
-        reached.insert_if(goes_on(near), far);
-    }
-    let nodes = reached.numbered();
-    let mut sources = vec![0; nodes.len()];
-    for arc in arcs {
-        let (near, far) = ends(arc);
-        if goes_on(near) {
-            sources[nodes.number(far)] += sources_at(near);
-        }
-    }
-    Crowd { nodes, sources }
 }

@@ -1,51 +1,42 @@
-//! The rows of each layer, and their unions.
+//! The backward pass: the set of targets of each wanted node, from the sets of later states.
 //!
-//! A pass forward finds the nodes that each state is wanted at. A pass backward stores the row of
-//! targets of each, made from the rows of later states. The rows of the sources are never stored.
-//! Targets are numbered in order, without gaps, so that a word of a row holds as many as it can.
+//! Nodes are taken in batches. All the arcs of a batch are first turned into the sets that they lead
+//! to, in one loop without a branch, so that the cache misses overlap. A node with one way on then
+//! shares that set, and only the others need a union. The sets of the sources are never stored.
 
-use std::sync::Mutex;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
-use super::exits::Exits;
-use super::funnel::Funnel;
-use super::wanted::wanted_nodes;
-use crate::graph::{LabelId, NodeId, Pair};
+use super::exits::{batches, may_fork};
+use super::sets::{Pool, Set, Sets, Uniter, Way};
+use super::wanted::{Layer, Seeds, reach};
+use crate::graph::NodeId;
 use crate::tuned::nfa::{Move, Nfa, Read, State};
 use crate::tuned::strategies::job::Job;
 use crate::tuned::support::budget::Budget;
 use crate::tuned::support::machine::{Line, Machine, task_len};
-use crate::tuned::support::node_set::NodeSet;
-use crate::tuned::support::union::{Row, Store, Union};
+use crate::tuned::support::union::Store;
 
-/// The work of turning to one node, beyond that of its union.
-pub(super) const NODE_WORK: u64 = 6;
-/// That of copying one word of a row to new memory.
-const COPY_WORK: u64 = 5;
-/// Rows of more words than this on average, plus two for each pass of a sweep, are left to a circuit.
-const LONG_ROW: usize = 24;
-/// Rows may always take this many nanoseconds, however few the sources.
+/// The work of turning one arc into a way on.
+pub(super) const WAY_WORK: u64 = 3;
+/// Unions of sets with more items than this, plus two for each pass of a sweep, are left to a circuit.
+const LONG_SET: usize = 24;
+/// Sets may always take this many nanoseconds, however few the sources.
 const LEAST_ALLOWANCE: u64 = 1 << 20;
-/// The most arcs that a wanted node is expected to have, when work is estimated.
-const EXPECTED_DEGREE: u64 = 16;
-/// A task ends by taking a lock, so it has at least this many nodes.
-const LEAST_TASK: usize = 512;
+/// The ways of this many arcs stay in the cache, and finding their ends takes little.
+const BATCH: usize = 4096;
+/// A batch searches the list of each move, so it has at least this many arcs for each.
+const ARCS_PER_MOVE: usize = 32;
 
 pub(super) struct Layers<'n> {
     pub nfa: &'n Nfa<'n>,
     pub machine: Machine,
-    /// For each state. The first is empty, and the last has no rows.
-    layers: Vec<Layer>,
-    /// The mean length of the rows that were made last.
-    mean_len: u64,
-}
-
-struct Layer {
-    nodes: NodeSet,
-    /// For each of `nodes`.
-    rows: Vec<Row>,
-    /// The same as the store has, but close together.
-    sizes: Vec<u32>,
-    store: Store,
+    pub sets: Sets,
+    layers: Vec<Layer<'n>>,
+    /// For each state but the first and the last, the set of each wanted node, and one to spare.
+    rows: Vec<Vec<Set>>,
+    /// The mean weight of the sets that were made last.
+    mean_weight: u64,
 }
 
 /// What may be spent on one layer.
@@ -55,234 +46,151 @@ struct Room {
     nanoseconds: u64,
 }
 
-/// The arcs on which a node leaves a state.
-enum WaysOn<'w> {
-    /// From the list of the one label that leads to this state.
-    Listed(State, &'w [Pair]),
-    Labelled(State, &'w [(LabelId, NodeId)]),
-    Several,
+/// One thread's space for the nodes of one state.
+pub(super) struct Scratch<'l> {
+    pub ways: Vec<Way>,
+    pub uniter: Uniter<'l>,
 }
 
 impl<'n> Layers<'n> {
-    /// The rows that all sources need, or those that `funnel` has left. `order` is topological.
+    /// The sets that all sources need, or else those that `seeds` do. `order` is topological.
     /// `None` if they grow so long that a circuit does better.
     pub fn new(
-        Job { nfa, machine, .. }: Job<'n, '_>,
+        Job { nfa, machine, output, .. }: Job<'n, '_>,
         order: &[State],
-        funnel: Option<&Funnel>,
+        seeds: Option<Seeds>,
         budget: &mut Budget,
     ) -> Option<Self> {
         let arcs = nfa.arcs_of(&nfa.moves.items);
-        let arcs_from = |state: State| nfa.arcs_of(nfa.moves.get(state as usize));
-        // Rows are not worth more than a search from each source would cost.
-        let nanoseconds = arcs_from(nfa.start).saturating_mul(arcs).saturating_add(LEAST_ALLOWANCE);
-        let mut room = Room { words: Store::room(arcs), nanoseconds };
-        let layers = wanted_nodes(nfa, order, funnel, budget)?.into_iter();
-        let layers = layers.map(|nodes| Layer {
-            nodes,
-            rows: Vec::new(),
-            sizes: Vec::new(),
-            store: Store::with_capacity(0),
-        });
-        let mut this = Self { nfa, machine, layers: layers.collect(), mean_len: 0 };
-        for &state in order[1..].iter().rev().filter(|&&state| state != nfa.accept) {
-            let wanted = this.layers[state as usize].nodes.len();
-            let arcs = arcs_from(state).min(EXPECTED_DEGREE * wanted as u64);
-            let (rows, store) = this.rows(state, arcs * (2 + this.mean_len), room, budget)?;
-            room.words = room.words.checked_sub(store.len())?;
-            this.mean_len = (store.len() / wanted.max(1)) as u64;
-            if this.mean_len > (LONG_ROW + 2 * nfa.graph.node_count() / Line::BITS) as u64 {
+        // Sets are not worth more than a search from each source would cost.
+        let first_arcs = nfa.arcs_of(nfa.moves.get(nfa.start as usize));
+        let nanoseconds = first_arcs.saturating_mul(arcs).saturating_add(LEAST_ALLOWANCE);
+        let mut room = Room { words: Store::room(arcs).min(1 << 30), nanoseconds };
+        let mut layers = machine.instructions.run(
+            #[inline(always)]
+            || reach(nfa, order, seeds, machine, budget),
+        )?;
+        let targets = std::mem::take(&mut layers[nfa.accept as usize].nodes);
+        let sets = Sets::new(targets, nfa.graph.node_count(), !output.is_count());
+        let rows = vec![Vec::new(); layers.len()];
+        let mut this = Self { nfa, machine, sets, layers, rows, mean_weight: 0 };
+        for &state in order.iter().rev().filter(|&&state| state != nfa.accept) {
+            let is_heavy =
+                this.mean_weight as usize > LONG_SET + 2 * nfa.graph.node_count() / Line::BITS;
+            if is_heavy && may_fork(&this.layers[state as usize].exits) {
                 return None;
             }
-            let layer = &mut this.layers[state as usize];
-            layer.sizes = rows.iter().map(|&row| store.size(row)).collect();
-            (layer.rows, layer.store) = (rows, store);
+            if state == nfa.start {
+                break;
+            }
+            let (rows, pools) = this.rows(state, room, budget)?;
+            room.words = room.words.checked_sub(pools.iter().map(Pool::words).sum())?;
+            this.sets.add(pools);
+            let weight = rows.iter().map(|&set| this.sets.weight(set)).sum::<usize>() / rows.len();
+            (this.rows[state as usize], this.mean_weight) = (rows, weight as u64);
+            this.layers[state as usize].exits.clear();
         }
         Some(this)
     }
 
-    /// The node of each target is at its number.
-    pub fn targets(&self) -> &NodeSet {
-        self.nodes_at(self.nfa.accept)
+    /// The batches of the nodes of `state`, and how many threads they are worth.
+    pub fn batches(&self, state: State) -> (Vec<Range<NodeId>>, usize) {
+        let exits = &self.layers[state as usize].exits;
+        let arcs: usize = exits.iter().map(|exits| exits.arcs.len()).sum();
+        let workers = self.machine.workers(arcs as u64 * (WAY_WORK + self.mean_weight));
+        let len = if workers > 1 { task_len(arcs, workers).min(BATCH) } else { BATCH };
+        let least = if self.machine.always_splits { 1 } else { ARCS_PER_MOVE * exits.len() };
+        (batches(self.nfa.graph, exits, len.max(least)), workers)
     }
 
-    #[inline(always)]
-    pub fn nodes_at(&self, state: State) -> &NodeSet {
-        &self.layers[state as usize].nodes
+    pub fn scratch(&self, state: State) -> Scratch<'_> {
+        let moves = self.nfa.moves.get(state as usize);
+        let are_targets =
+            matches!(moves, [Move { read: Read::Label(..), next }] if *next == self.nfa.accept);
+        Scratch { ways: Vec::new(), uniter: Uniter::new(&self.sets, are_targets) }
     }
 
-    pub fn exits(&self, state: State, wanted: Option<&NodeSet>) -> Option<Exits<'n>> {
-        self.machine.instructions.run(
-            #[inline(always)]
-            || Exits::new(self.nfa, state, wanted),
-        )
-    }
-
-    /// The rows of `state`, which are expected to take about this many `nanoseconds`.
-    fn rows(
-        &self,
-        state: State,
-        nanoseconds: u64,
-        room: Room,
-        budget: &mut Budget,
-    ) -> Option<(Vec<Row>, Store)> {
-        let (wanted, workers) =
-            (&self.layers[state as usize].nodes, self.machine.workers(nanoseconds));
-        let (nodes, exits) = (wanted.nodes(), self.exits(state, Some(wanted)));
-        let all = Mutex::new(Store::with_capacity(room.words.min(nanoseconds as usize)));
-        let least = if self.machine.always_splits { 1 } else { LEAST_TASK };
-        let (mut rows, len) = (vec![0; nodes.len()], task_len(nodes.len(), workers).max(least));
-        budget.share(workers, nodes.chunks(len).zip(rows.chunks_mut(len)), |tasks, budget| {
-            let (mut union, mut store) =
-                (Union::new(self.targets().len()), Store::with_capacity(0));
-            let mut cursor = 0;
-            for (nodes, rows) in tasks {
+    /// The sets of `state`, and the pools that hold the new ones.
+    fn rows(&self, state: State, room: Room, budget: &mut Budget) -> Option<(Vec<Set>, Vec<Pool>)> {
+        let (wanted, (batches, workers)) =
+            (&self.layers[state as usize].nodes, self.batches(state));
+        budget.prepay_memory(wanted.len() * size_of::<Set>() / 2)?;
+        let mut rows = vec![Set::default(); wanted.len() + 1];
+        let firsts = Vec::from_iter(batches.iter().map(|nodes| wanted.number(nodes.start)));
+        let mut rest = &mut rows[..];
+        let tasks = batches.iter().zip(firsts).rev();
+        let tasks =
+            tasks.map_while(|(nodes, first)| Some((nodes, first, rest.split_off_mut(first..)?)));
+        let (numbers, words) = (AtomicU32::new(self.sets.next_pool()), AtomicUsize::new(0));
+        let pools = budget.share(workers, tasks, |tasks, budget| {
+            let Scratch { mut ways, mut uniter } = self.scratch(state);
+            let (mut pool, mut spent) = (Pool::new(numbers.fetch_add(1, Relaxed)), 0);
+            for (nodes, first, rows) in tasks {
+                let before = pool.words();
+                let most = room.words.checked_sub(words.load(Relaxed))? + before;
                 self.machine.instructions.run(
                     #[inline(always)]
                     || {
-                        for (&node, row) in nodes.iter().zip(&mut *rows) {
-                            *row = match self.ways_on(state, node, exits.as_ref(), &mut cursor) {
-                                WaysOn::Listed(next, arcs) => {
-                                    self.row(next, arcs, &mut union, &mut store)
-                                }
-                                WaysOn::Labelled(next, arcs) => {
-                                    self.row(next, arcs, &mut union, &mut store)
-                                }
-                                WaysOn::Several => {
-                                    self.unite_all(state, node, &mut union).take_row(&mut store)
-                                }
-                            };
-                            budget.spend(NODE_WORK + union.take_work())?;
-                            let fits = store.len() <= room.words / workers;
-                            (fits && union.nanoseconds <= room.nanoseconds).then_some(())?;
+                        let (ways, arcs) = self.ways(state, nodes, &mut ways);
+                        for ways in ways.chunk_by(|a, b| a.near == b.near) {
+                            let row = &mut rows[wanted.number(ways[0].near) - first];
+                            if let [only] = ways {
+                                *row = only.set;
+                                continue;
+                            }
+                            *row = uniter.keep(ways, &mut pool);
+                            let work = uniter.take_work();
+                            spent += work;
+                            budget.spend(work)?;
+                            (pool.words() <= most && spent <= room.nanoseconds).then_some(())?;
                         }
-                        Some(())
+                        budget.spend(WAY_WORK * arcs)
                     },
                 )?;
-                let offset =
-                    all.lock().ok().filter(|all| all.len() <= room.words)?.append(&mut store);
-                rows.iter_mut().filter(|row| **row != 0).for_each(|row| *row += offset);
+                words.fetch_add(pool.words() - before, Relaxed);
             }
-            Some(())
+            Some(pool)
         })?;
-        Some((rows, all.into_inner().ok()?))
+        Some((rows, pools))
     }
 
+    /// In order, the ways on from `nodes` at `state` that lead to some target. Also returns how many
+    /// arcs were looked at.
     #[inline(always)]
-    fn ways_on<'w>(
-        &'w self,
-        state: State,
-        node: NodeId,
-        exits: Option<&'w Exits>,
-        cursor: &mut usize,
-    ) -> WaysOn<'w> {
-        if let Some(exits) = exits {
-            return WaysOn::Listed(exits.next, exits.of(node, cursor));
-        }
-        match *self.nfa.moves.get(state as usize) {
-            [Move { read: Read::Label(direction, label), next }] => {
-                WaysOn::Labelled(next, self.nfa.graph.labelled_quickly(node, label, direction))
-            }
-            _ => WaysOn::Several,
-        }
-    }
-
-    /// The row of a node whose only way on is along `arcs`, into `state`.
-    #[inline(always)]
-    fn row<T>(
+    pub fn ways<'w>(
         &self,
         state: State,
-        arcs: &[(T, NodeId)],
-        union: &mut Union,
-        store: &mut Store,
-    ) -> Row {
-        if arcs.is_empty() {
-            0
-        } else if state == self.nfa.accept {
-            union.nanoseconds += 2 * arcs.len() as u64;
-            let targets = self.targets();
-            store.push_sorted(
-                arcs,
-                #[inline(always)]
-                |arc| targets.number(arc.1) as u32,
-            )
-        } else if let [(_, only)] = arcs {
-            let later = &self.layers[state as usize];
-            let row = later.rows[later.nodes.number(*only)];
-            union.nanoseconds += COPY_WORK * later.store.words(row).len() as u64;
-            store.push_copy(&later.store, row)
-        } else {
-            self.unite(state, arcs, union).take_row(store)
-        }
-    }
-
-    /// The size that [`Self::row`] would give.
-    #[inline(always)]
-    pub fn size<T>(&self, state: State, arcs: &[(T, NodeId)], union: &mut Union) -> u32 {
-        match arcs {
-            _ if state == self.nfa.accept => arcs.len() as u32,
-            [(_, far)] => self.size_at(state, *far),
-            _ => self.unite(state, arcs, union).take_size(),
-        }
-    }
-
-    /// Adds the rows of `state` at the far ends of `arcs`.
-    #[inline(always)]
-    pub fn unite<'u, T>(
-        &self,
-        state: State,
-        arcs: &[(T, NodeId)],
-        union: &'u mut Union,
-    ) -> &'u mut Union {
-        let Layer { nodes, rows, store, .. } = &self.layers[state as usize];
-        if state == self.nfa.accept {
-            for arc in arcs {
-                union.add_target(nodes.number(arc.1));
+        nodes: &Range<NodeId>,
+        ways: &'w mut Vec<Way>,
+    ) -> (&'w [Way], u64) {
+        let (layer, mut len, mut seen) = (&self.layers[state as usize], 0, 0);
+        for exits in &layer.exits {
+            let (arcs, next) = (exits.of(nodes), exits.next as usize);
+            if ways.len() < len + arcs.len() {
+                ways.resize(len + arcs.len(), Way::default());
             }
-        } else {
-            union.add_rows(
-                store,
-                arcs,
-                #[inline(always)]
-                |arc| rows[nodes.number(arc.1)],
-            );
+            let (ways, later, rows) =
+                (&mut ways[..], &self.layers[next].nodes, &self.rows[next][..]);
+            let accepts = exits.next == self.nfa.accept;
+            for &(near, far) in arcs {
+                let set = if accepts { self.sets.only(far) } else { rows[later.number(far)] };
+                ways[len] = Way { near, set };
+                len += usize::from(
+                    !set.is_empty() & (!exits.has_others || layer.nodes.contains(near)),
+                );
+            }
+            seen += arcs.len() as u64;
         }
-        union
-    }
-
-    /// Adds the rows of all the successors of (`state`, `node`).
-    #[inline(always)]
-    pub fn unite_all<'u>(&self, state: State, node: NodeId, union: &'u mut Union) -> &'u mut Union {
-        self.nfa.successors(
-            state,
-            node,
-            #[inline(always)]
-            |next, far| {
-                self.unite(next, &[((), far)], union);
-            },
-        );
-        union
-    }
-
-    /// The number of targets of `source`.
-    #[inline(always)]
-    pub fn size_at_start(&self, source: NodeId, union: &mut Union) -> u32 {
-        match self.ways_on(self.nfa.start, source, None, &mut 0) {
-            WaysOn::Labelled(next, arcs) => self.size(next, arcs, union),
-            _ => self.unite_all(self.nfa.start, source, union).take_size(),
+        if self.nfa.moves.get(state as usize).len() > 1 {
+            // The stable sort merges the runs that it finds.
+            ways[..len].sort_by_key(|way| way.near);
         }
+        (&ways[..len], seen)
     }
 
     /// The number of targets of a node that is wanted at `state`.
     #[inline(always)]
     pub fn size_at(&self, state: State, node: NodeId) -> u32 {
-        let Layer { nodes, sizes, .. } = &self.layers[state as usize];
-        sizes[nodes.number(node)]
-    }
-
-    /// About how many nanoseconds the sizes of this many sources take.
-    pub fn work_for(&self, sources: usize) -> u64 {
-        let arcs = self.nfa.arcs_of(self.nfa.moves.get(self.nfa.start as usize));
-        arcs.min(EXPECTED_DEGREE * sources as u64) * (4 + self.mean_len)
+        self.sets.len(self.rows[state as usize][self.layers[state as usize].nodes.number(node)])
     }
 }

@@ -1,16 +1,24 @@
-//! The forward pass over an automaton without cycles: which nodes sources reach each state at.
+//! The forward pass over an automaton without cycles: the nodes at which sources reach each state.
 
-use super::funnel::Funnel;
+use super::exits::Exits;
 use crate::graph::Direction;
-use crate::tuned::nfa::{Nfa, Read, State};
-use crate::tuned::support::budget::Budget;
-use crate::tuned::support::cache::arcs_per_look_up;
+use crate::limits::memory_limit;
+use crate::tuned::nfa::{Nfa, State};
+use crate::tuned::support::budget::{Budget, PAPER_ARC, PAPER_NODE};
+use crate::tuned::support::machine::Machine;
 use crate::tuned::support::node_set::{NodeBits, NodeSet};
 
-/// The work of looking up the arcs of a node that is in the cache.
-const LOOK_UP_WORK: u64 = 16;
-/// Rows are made in the order of their nodes, so this many of their cache misses overlap.
-const MISSES_AT_ONCE: u64 = 4;
+/// The nodes that are wanted at one state, and their arcs.
+#[derive(Default)]
+pub(super) struct Layer<'n> {
+    /// Empty at a start at which all are wanted.
+    pub nodes: NodeSet,
+    /// Move by move.
+    pub exits: Vec<Exits<'n>>,
+}
+
+/// For some states, the nodes at which the pass starts.
+pub(super) type Seeds = Vec<(State, NodeBits)>;
 
 /// The states that the start reaches, itself first. `None` if they hold a cycle.
 pub(crate) fn topological_order(nfa: &Nfa) -> Option<Vec<State>> {
@@ -30,59 +38,52 @@ pub(crate) fn topological_order(nfa: &Nfa) -> Option<Vec<State>> {
     entering.iter().all(|&moves| moves == 0).then_some(order)
 }
 
-/// For each state but the first, the nodes at which sources reach it: all, or those `funnel` has left.
-pub(super) fn wanted_nodes(
-    nfa: &Nfa,
+/// The layer of each state, as far as all sources reach it, or else `seeds`. `None` if the arcs would
+/// take too much memory.
+#[inline(always)]
+pub(super) fn reach<'n>(
+    nfa: &'n Nfa,
     order: &[State],
-    funnel: Option<&Funnel>,
+    seeds: Option<Seeds>,
+    machine: Machine,
     budget: &mut Budget,
-) -> Option<Vec<NodeSet>> {
-    let nodes = nfa.graph.node_count();
+) -> Option<Vec<Layer<'n>>> {
+    let (nodes, mut room) = (nfa.graph.node_count(), memory_limit() as usize / 4);
     budget.prepay_memory(nfa.product_len() / 4)?;
-    let none = || vec![NodeBits::new(nodes); nfa.state_count()];
-    let mut reached = funnel.map_or_else(none, |funnel| funnel.seeds(nfa));
-    let mut wanted = vec![NodeSet::default(); nfa.state_count()];
+    let (wants_all, mut evidence) = (seeds.is_none(), 0);
+    let unreached =
+        |state| if state == nfa.start { NodeBits::default() } else { NodeBits::new(nodes) };
+    let mut reached = Vec::from_iter((0..nfa.state_count() as State).map(unreached));
+    seeds.into_iter().flatten().for_each(|(state, seeds)| reached[state as usize] = seeds);
+    let mut layers = Vec::from_iter(reached.iter().map(|_| Layer::default()));
     for &state in order {
         let here = std::mem::take(&mut reached[state as usize]).numbered();
-        let (is_start, mut list) = (state == nfa.start && funnel.is_none(), None);
-        for step in nfa.moves.get(state as usize) {
-            let there = &mut reached[step.next as usize];
-            match step.read {
-                Read::Label(direction, label)
-                    if is_start
-                        || nfa.graph.with_label(label).len()
-                            < arcs_per_look_up(nfa.graph) * here.len() =>
-                {
-                    budget.prepay(nfa.graph.with_label(label).len() as u64)?;
-                    let is_forward = direction == Direction::Forward;
-                    let arcs = nfa.graph.with_label(label).iter();
-                    let arcs =
-                        arcs.map(|&(from, to)| if is_forward { (from, to) } else { (to, from) });
-                    arcs.for_each(|(near, far)| {
-                        there.insert_if(is_start || here.contains(near), far)
-                    });
-                }
-                _ if is_start => *there = NodeBits::all(nodes),
-                read => {
-                    for &node in &*list.get_or_insert_with(|| here.nodes()) {
-                        let mut work = LOOK_UP_WORK + nfa.detour_work();
-                        nfa.cross(read, node, |far| {
-                            there.insert(far);
-                            work += 1;
-                        });
-                        budget.spend(work)?;
-                    }
-                }
-            }
+        let wanted = (state != nfa.start || !wants_all).then_some(&here);
+        let (mut all, mut counted) = (Vec::new(), 0);
+        for &step in nfa.moves.get(state as usize) {
+            all.extend(Exits::new(nfa, step, wanted, machine, budget)?);
+            let bytes: usize = all[counted..].iter().map(Exits::bytes).sum();
+            (room, counted) = (room.checked_sub(bytes)?, all.len());
         }
-        wanted[state as usize] = here;
+        for moves in all.chunk_by(|a, b| (a.next, a.has_others) == (b.next, b.has_others)) {
+            let (lists, has_others) =
+                (moves.iter().map(|exits| &exits.arcs[..]), moves[0].has_others);
+            let arcs = lists.clone().map(<[_]>::len).sum::<usize>() as u64;
+            budget.prepay(arcs)?;
+            let there = &mut reached[moves[0].next as usize];
+            match has_others {
+                true => there.add(lists, |&(near, far)| (here.contains(near), far), machine),
+                false => there.add(lists, |&(_, far)| (true, far), machine),
+            }
+            evidence += if has_others { 0 } else { PAPER_ARC * arcs };
+        }
+        evidence += if state == nfa.start { 0 } else { PAPER_NODE * here.len() as u64 };
+        // Only the answers are the same from both ends.
+        if nfa.direction == Direction::Forward {
+            budget.prove(evidence);
+        }
+        layers[state as usize] = Layer { nodes: here, exits: all };
     }
-    let (all, targets) =
-        (wanted.iter().map(NodeSet::len).sum::<usize>(), wanted[nfa.accept as usize].len());
-    // Past a negated first step, the sets may hold nodes that no source reaches.
-    if nfa.first_arc_count() == nfa.least_first_arcs() {
-        budget.prove_answers(targets as u64);
-    }
-    budget.prepay(nfa.detour_work() / MISSES_AT_ONCE * (all - targets) as u64)?;
-    Some(wanted)
+    budget.prove_answers(layers[nfa.accept as usize].nodes.len() as u64);
+    Some(layers)
 }

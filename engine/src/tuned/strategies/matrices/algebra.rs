@@ -11,7 +11,7 @@ use crate::meter::Unmetered;
 use crate::query::expand::Symbol;
 use crate::query::{Expr, Query};
 use crate::tuned::support::budget::Budget;
-use crate::tuned::support::listing::Listing;
+use crate::tuned::support::listing::{Listing, Taker};
 use crate::tuned::support::machine::ones_of;
 
 /// The packed product handles about this many triples of nodes in a nanosecond.
@@ -93,25 +93,21 @@ impl Listing for BoolMatrix {
         Vec::new()
     }
 
-    fn source_count(&self) -> usize {
+    fn group_count(&self) -> usize {
         self.rows()
     }
 
-    fn source(&self, row: usize) -> NodeId {
-        NodeId(row as u32)
-    }
-
-    fn take_work(&self, _: &mut Vec<NodeId>) -> u64 {
-        self.words_per_row() as u64
-    }
-
-    fn list<'s>(&self, row: usize, targets: &'s mut Vec<NodeId>) -> &'s [NodeId] {
+    fn list(&self, row: usize, targets: &mut Vec<NodeId>, taker: &mut impl Taker) -> Option<()> {
+        let (source, stride) = (NodeId(row as u32), self.words_per_row());
+        if !taker.wants(source) {
+            return Some(());
+        }
         targets.clear();
-        let stride = self.words_per_row();
         for (index, &word) in self.words[row * stride..][..stride].iter().enumerate() {
             targets.extend(ones_of(word).map(|bit| NodeId((64 * index + bit) as u32)));
         }
-        targets
+        taker.take(source, targets)?;
+        taker.spend(stride as u64)
     }
 }
 
