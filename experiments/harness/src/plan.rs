@@ -8,8 +8,11 @@ use serde::{Deserialize, Serialize};
 use crate::catalogue::{Experiment, Profile, Purpose, Sweep};
 use crate::run::Request;
 
-/// Each size is run on this many instances.
+/// Each size is run on this many instances, and a noisy one on this many.
 const SEEDS: u64 = 3;
+const NOISY_SEEDS: u64 = 24;
+/// The seeds of further instances are this far apart, and so far from those of another --seed.
+const SEED_STRIDE: u64 = 1 << 40;
 
 /// One size of one sweep, on one instance.
 #[derive(Clone, Copy)]
@@ -44,16 +47,21 @@ pub fn jobs<'c>(experiments: &[&'c Experiment], profile: Profile, seed: u64) -> 
     let mut jobs = Vec::new();
     for &experiment in experiments {
         for sweep in &experiment.sweeps {
-            let instances = if sweep.purpose == Purpose::Trace { 1 } else { SEEDS };
             let second_sizes = match &sweep.second_sizes {
                 Some(sizes) => sizes.of(profile).iter().copied().map(Some).collect(),
                 None => vec![None],
             };
             for &size in sweep.sizes.of(profile) {
+                let instances = match sweep.purpose {
+                    Purpose::Trace => 1,
+                    _ if sweep.sizes.is_noisy(size) => NOISY_SEEDS,
+                    _ => SEEDS,
+                };
                 for &second_size in &second_sizes {
                     jobs.extend((0..instances).map(|instance| {
                         // Different values of --seed share no instance.
-                        let seed = seed.wrapping_mul(SEEDS).wrapping_add(instance);
+                        let offset = instance % SEEDS + instance / SEEDS * SEED_STRIDE;
+                        let seed = seed.wrapping_mul(SEEDS).wrapping_add(offset);
                         Job { experiment, sweep, request: Request { size, second_size, seed } }
                     }));
                 }

@@ -78,7 +78,7 @@ pub fn sparse() -> Experiment {
                 Delay.grows(K, -1.0),
                 Space.grows(K, 1.0),
             ]),
-            Sweep::new("query", "K = 4", Sizes::doubling(4, 256, 2048), query).claims([
+            Sweep::new("query", "K = 4", Sizes::doubling(4, 256, 2048).refined(), query).claims([
                 Preprocessing.grows(Q, 1.0),
                 Delay.grows(Q, 1.0),
                 Space.grows(Q, 1.0),

@@ -125,7 +125,7 @@ fn at_hub(run: &Run<impl Meter>, kind: UpdateOfLeaf) -> anyhow::Result<()> {
     anyhow::bail!("{:?} is not an update at the hub", kind("leaf"))
 }
 
-const SIZES: Sizes = Sizes::doubling(8, 256, 512);
+const SIZES: Sizes = Sizes::doubling(8, 256, 512).noisy_up_to(64);
 
 fn cubic() -> [Claim; 2] {
     [
@@ -226,7 +226,7 @@ pub fn approx_dynamic() -> Experiment {
                 .claims(cubic())
                 .claims([Delay.grows(N, 2.0).because("D = n²")]),
             // A hash table doubles, so its amortised cost is steady only over sizes that do so too.
-            in_triangles("triangle-updates", Sizes::doubling(8, 256, 512)).claims([
+            in_triangles("triangle-updates", SIZES).claims([
                 Preprocessing.grows(N, 2.0).because("D = n²"),
                 Quantity::Update.grows(N, 0.0),
             ]),

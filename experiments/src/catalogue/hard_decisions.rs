@@ -30,16 +30,21 @@ const PRODUCT: Parameter = Parameter::new("Dq", "size of the graph times that of
 pub const OV_DIMENSION: usize = 8;
 
 pub fn ov_test() -> Experiment {
-    let sizes = Sizes::root_two(32, 512, 1024);
-    let sweep = |variant, label, sizes, solver: Solver| {
+    let sizes = Sizes::root_two(32, 512, 1024).refined().and(&[12, 16, 20, 24, 28]).noisy_up_to(48);
+    let sweep = |variant, label, solver: Solver| {
         let body = |case| body!(move |run| ov(run, solver, case, OV_DIMENSION));
         Sweep::new(variant, label, sizes, body(Case::Hardest)).control(body(Case::Control))
     };
     let in_blocks = |variant, label, side: GraphSide| {
         let body = |case| body!(move |run| blocks(run, side, case, run.size, 8));
-        Sweep::new(variant, label, Sizes::doubling(16, 512, 1024), body(Case::Hardest))
-            .control(body(Case::Control))
-            .claims([Total.grows(N, 2.0).because("n/8 blocks · D·q = n·n")])
+        Sweep::new(
+            variant,
+            label,
+            Sizes::doubling(16, 512, 1024).noisy_up_to(32),
+            body(Case::Hardest),
+        )
+        .control(body(Case::Control))
+        .claims([Total.grows(N, 2.0).because("n/8 blocks · D·q = n·n")])
     };
     // The size is √n, so that all blocks are equal.
     let root_blocks =
@@ -70,18 +75,18 @@ pub fn ov_test() -> Experiment {
              about dimensions that grow with n.",
         )
         .sweeps([
-            sweep("test", "Test (Theorem 5.4)", sizes, Solver::Search).claims([
+            sweep("test", "Test (Theorem 5.4)", Solver::Search).claims([
                 Total.grows(N, 2.0).because("D·q = n·n"),
                 Construction.grows(N, 1.0).because("D + q = n"),
             ]),
-            sweep("enum", "Enum (Theorem 6.1)", sizes.refined().and(&[16, 24]), Solver::Enumerator)
+            sweep("enum", "Enum (Theorem 6.1)", Solver::Enumerator)
                 .claims([FirstAnswer.grows(N, 2.0).because("D·q = n·n")]),
             in_blocks("blocks-graph", "blocks as graphs", GraphSide::A),
             in_blocks("blocks-query", "blocks as queries", GraphSide::B),
             Sweep::new(
                 "root-blocks",
                 "√n blocks",
-                Sizes::doubling(6, 20, 32).spaced(1.2, 2),
+                Sizes::doubling(4, 20, 32).spaced(1.12, 1),
                 root_blocks,
             )
             .claims([Construction.grows(N, 1.5).with_root().because("√n blocks · (D + q) = √n·n")]),
@@ -95,7 +100,7 @@ pub fn ov_test() -> Experiment {
                 Total.at_most(PRODUCT, 1.0).with_root(),
                 Construction.grows(N, 1.0).times_log().because("n · dimension"),
             ]),
-            sweep("auto", "auto", sizes, Solver::Auto).beside("test"),
+            sweep("auto", "auto", Solver::Auto).beside("test"),
         ])
 }
 

@@ -39,7 +39,7 @@ pub fn enum_prefix() -> Experiment {
             Sweep::new(
                 "prefix",
                 "Theorem 7.1",
-                ROOTS,
+                ROOTS.and(&[10, 14, 20, 28, 38]),
                 body!(|run| layered(run, Algorithm::Prefix)),
             )
             .claims([

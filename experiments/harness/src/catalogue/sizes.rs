@@ -32,6 +32,7 @@ pub struct Sizes {
     last_full: usize,
     is_refined: bool,
     added: &'static [usize],
+    last_noisy: Option<usize>,
 }
 
 impl Sizes {
@@ -43,7 +44,16 @@ impl Sizes {
     pub const fn doubling(first: usize, last_quick: usize, last_full: usize) -> Self {
         let is_rising = 1 <= first && first <= last_quick && last_quick <= last_full;
         assert!(is_rising, "sizes need 1 <= first <= last_quick <= last_full");
-        Self { first, ratio: 2.0, unit: 1, last_quick, last_full, is_refined: false, added: &[] }
+        Self {
+            first,
+            ratio: 2.0,
+            unit: 1,
+            last_quick,
+            last_full,
+            is_refined: false,
+            added: &[],
+            last_noisy: None,
+        }
     }
 
     /// As [`Self::doubling`], in steps of √2 and in multiples of 8.
@@ -76,6 +86,13 @@ impl Sizes {
         Self { added, ..self }
     }
 
+    /// With 24 instances, and not three, at each size up to `last`. The cost of a small random instance
+    /// varies most, and more of them take little time.
+    #[must_use]
+    pub const fn noisy_up_to(self, last: usize) -> Self {
+        Self { last_noisy: Some(last), ..self }
+    }
+
     pub(super) fn listed(self) -> ListedSizes {
         let rounded = |size: f64| (size / self.unit as f64).round().max(1.0) * self.unit as f64;
         let from = |first: f64, last: usize| {
@@ -91,7 +108,7 @@ impl Sizes {
         }
         sizes.extend(self.added);
         let quick = sizes.range(..=self.last_quick).copied().collect();
-        ListedSizes { quick, full: sizes.into_iter().collect() }
+        ListedSizes { quick, full: sizes.into_iter().collect(), last_noisy: self.last_noisy }
     }
 }
 
@@ -100,9 +117,15 @@ impl Sizes {
 pub struct ListedSizes {
     quick: Vec<usize>,
     full: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    last_noisy: Option<usize>,
 }
 
 impl ListedSizes {
+    pub fn is_noisy(&self, size: usize) -> bool {
+        self.last_noisy.is_some_and(|last| size <= last)
+    }
+
     pub fn of(&self, profile: Profile) -> &[usize] {
         if profile == Profile::Quick { &self.quick } else { &self.full }
     }

@@ -56,7 +56,8 @@ pub enum Purpose {
     Trace,
 }
 
-/// One algorithm on one family, over a range of sizes. Each size is run on three instances.
+/// One algorithm on one family, over a range of sizes. Each size is run on three instances,
+/// unless it is [noisy](Sizes::noisy_up_to).
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Sweep {
     pub(crate) variant: String,
