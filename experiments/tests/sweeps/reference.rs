@@ -1,5 +1,6 @@
 //! The rules of the catalogue, held against the stored reference run.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -86,4 +87,17 @@ fn every_claim_fails_when_its_costs_gain_a_logarithm() {
 #[test]
 fn every_claim_fails_when_its_costs_gain_a_small_power() {
     assert_eq!(survivors(|size| size.powf(0.15)), [""; 0]);
+}
+
+#[test]
+fn noisy_sizes_have_more_instances_and_none_of_a_neighbouring_seed() {
+    let runs = stored(&reference());
+    let of_omv = runs.lines().filter(|line| line.contains(r#""experiment":"omv""#));
+    let runs = Vec::from_iter(of_omv.map(|line| json(line.as_bytes())));
+    let seeds_at = |size: u64| {
+        let runs = runs.iter().filter(|run| run["size"] == size);
+        BTreeSet::from_iter(runs.map(|run| run["instance_seed"].as_u64().unwrap()))
+    };
+    assert_eq!(Vec::from_iter(seeds_at(128)), [3, 4, 5]);
+    assert_eq!((seeds_at(64).len(), seeds_at(64).range(..1 << 32).count()), (24, 3));
 }

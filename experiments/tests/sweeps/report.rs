@@ -57,7 +57,12 @@ fn made_up_runs(catalogue: &Value) -> Vec<Value> {
             let second_sizes = sweep["second_sizes"]["quick"].as_array().cloned();
             for size in list(&sweep["sizes"]["quick"]) {
                 for second in second_sizes.clone().unwrap_or(vec![Value::Null]) {
-                    let instances = if sweep["purpose"] == "trace" { 0..1 } else { 0..3 };
+                    let is_noisy = size.as_u64() <= sweep["sizes"]["last_noisy"].as_u64();
+                    let instances = match sweep["purpose"] == "trace" {
+                        true => 0..1,
+                        false if is_noisy => 0..24,
+                        false => 0..3,
+                    };
                     let run = |seed| made_up_run(&experiment["id"], sweep, [size, &second], seed);
                     runs.extend(instances.map(run));
                 }
