@@ -36,8 +36,11 @@ fn commit() -> Option<String> {
 /// FNV-1a over the code that a measurement runs. It is the same wherever that code is compiled, in a
 /// checkout or from packages.
 fn fingerprint_of_sources() -> u64 {
-    let sources = |name| {
-        let root = env::var(format!("DEP_RPQ_{name}_0_1_ROOT"));
+    // Cargo keeps a dependency's old root when a checkout is moved or copied, so a checkout does not ask.
+    let is_checkout = Path::new("harness/Cargo.toml").exists();
+    let sources = |name, in_checkout: &str| {
+        let named = || env::var(format!("DEP_RPQ_{name}_0_1_ROOT"));
+        let root = if is_checkout { Ok(in_checkout.into()) } else { named() };
         PathBuf::from(root.expect("its build script names its root")).join("src")
     };
     let meters = [
@@ -50,8 +53,8 @@ fn fingerprint_of_sources() -> u64 {
         "plan.rs",
         "run.rs",
     ];
-    let mut pending = vec![sources("ENGINE"), sources("REDUCTIONS")];
-    pending.extend(meters.map(|module| sources("HARNESS").join(module)));
+    let mut pending = vec![sources("ENGINE", "../engine"), sources("REDUCTIONS", "../reductions")];
+    pending.extend(meters.map(|module| sources("HARNESS", "harness").join(module)));
     pending.extend(["src/catalogue", "src/families", "src/trials"].map(PathBuf::from));
     for root in &pending {
         assert!(root.exists(), "{} has moved, so the fingerprint would miss it", root.display());
