@@ -15,6 +15,8 @@ pub(crate) const MANY_MOVES: usize = 8;
 const ARCS_PER_MOVE: usize = 4;
 /// With more first arcs a node than this, nearly every node is a source, so none is ruled out.
 const DENSE_DEGREE: u64 = 8;
+/// The work of passing over the arcs of one excluded label at a node.
+const SKIPPING_WORK: u64 = 4;
 
 /// What a move reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -240,25 +242,36 @@ impl Nfa<'_> {
     }
 
     /// Calls `visit` with the head of each arc that leaves (`state`, `node`) in the product.
+    /// Returns the same work as [`Self::cross`].
     #[inline(always)]
-    pub fn successors(&self, state: State, node: NodeId, mut visit: impl FnMut(State, NodeId)) {
-        let mut moves = self.moves.get(state as usize);
+    #[must_use]
+    pub fn successors(
+        &self,
+        state: State,
+        node: NodeId,
+        mut visit: impl FnMut(State, NodeId),
+    ) -> u64 {
+        let (mut moves, mut skipping) = (self.moves.get(state as usize), 0);
         if moves.len() > MANY_MOVES {
             moves = self.match_arcs_to_moves(moves, node, &mut visit);
         }
         for &Move { read, next } in moves {
-            self.cross(
+            skipping += self.cross(
                 read,
                 node,
                 #[inline(always)]
                 |far| visit(next, far),
             );
         }
+        skipping
     }
 
-    /// Calls `visit` with each node that reading `read` leads to from `node`.
+    /// Calls `visit` with each node that reading `read` leads to from `node`. Returns the work of
+    /// passing over excluded labels, which does not grow with their arcs.
     #[inline(always)]
-    pub fn cross(&self, read: Read, node: NodeId, mut visit: impl FnMut(NodeId)) {
+    #[must_use]
+    pub fn cross(&self, read: Read, node: NodeId, mut visit: impl FnMut(NodeId)) -> u64 {
+        let mut skipping = 0;
         match read {
             Read::Label(direction, label) => {
                 for &(_, far) in self.graph.labelled_quickly(node, label, direction) {
@@ -267,14 +280,22 @@ impl Nfa<'_> {
             }
             Read::Except(direction, list) => {
                 let excluded = self.excluded.get(list as usize);
-                for (label, far) in self.graph.at(node, direction) {
+                let mut arcs = self.graph.at(node, direction);
+                while let [(label, far), rest @ ..] = arcs {
+                    arcs = rest;
                     if excluded.binary_search(label).is_err() {
                         visit(*far);
+                        continue;
+                    }
+                    skipping += SKIPPING_WORK;
+                    if arcs.first().is_some_and(|arc| arc.0 == *label) {
+                        arcs = &arcs[arcs.partition_point(|arc| arc.0 == *label)..];
                     }
                 }
             }
             Read::Nothing => visit(node),
         }
+        skipping
     }
 
     /// At a node with few arcs, looks each up among the many `moves` that read a label, rather

@@ -11,6 +11,8 @@ use crate::graph::{Adjacency, Direction, NodeId};
 const ITEMS_PER_UNIT: usize = 8000;
 /// up to this many, which is the wait for main memory.
 const GREATEST_MISS: u64 = 100;
+/// With [`look_ahead`], this many misses overlap.
+pub(crate) const MISSES_AT_ONCE: u64 = 4;
 /// The nodes whose arcs are fetched together.
 const BLOCK: u32 = 16;
 /// The blocks that are remembered: enough for the hubs and the runs that a search keeps coming to.
@@ -24,8 +26,7 @@ pub(crate) fn miss_work(graph: &Adjacency) -> u64 {
 /// with [`look_ahead`].
 pub(crate) fn arcs_per_look_up(graph: &Adjacency) -> usize {
     const IN_CACHE: usize = 16;
-    const MISSES_AT_ONCE: usize = 4;
-    IN_CACHE + miss_work(graph) as usize / MISSES_AT_ONCE
+    IN_CACHE + (miss_work(graph) / MISSES_AT_ONCE) as usize
 }
 
 /// Starts fetching the arcs of some of `nodes`, which are about to be looked up in turn.

@@ -248,11 +248,8 @@ impl<'n, 'b> Builder<'n, 'b> {
             if self.nfa.follows_paper() {
                 self.budget.prove(self.work / 2);
             }
-            if self
-                .budget
-                .spend(self.work - std::mem::replace(&mut self.billed, self.work))
-                .is_none()
-            {
+            let work = self.work - std::mem::replace(&mut self.billed, self.work);
+            if self.budget.spend(work + self.runs.take_work()).is_none() {
                 return false;
             }
         }

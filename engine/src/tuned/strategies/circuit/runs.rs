@@ -6,7 +6,7 @@
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
-use crate::graph::{Direction, NodeId, Pair};
+use crate::graph::{Adjacency, Direction, LabelId, NodeId, Pair};
 use crate::tuned::nfa::{MANY_MOVES, Move, Nfa, Read, State};
 use crate::tuned::support::cache::miss_work;
 use crate::tuned::support::grouped::Grouped;
@@ -14,12 +14,12 @@ use crate::tuned::support::machine::Machine;
 
 /// An index takes up to twelve bytes an arc, so only the first few labels get one.
 const MOST_INDEXES: usize = 8;
-/// One look-up without an index loses as much as building it takes for this many arcs,
-/// and more for each cache miss.
-const ENTRIES_PER_LOOK_UP: usize = 128;
-/// In an index, this many nodes cost as much as an arc, and an arc that is turned round as this many.
-const NODES_PER_ENTRY: usize = 8;
-const TURNED_ENTRIES: usize = 16;
+/// The work that one look-up without an index loses, besides its cache misses.
+const LOST_WORK: u64 = 128;
+/// In building an index, an arc is one unit of work, and so are this many nodes.
+const NODES_PER_UNIT: usize = 8;
+/// The work for an arc that is turned round.
+const TURNED_ARC_WORK: usize = 16;
 /// Arcs are turned round only if the lists by node have this many times as many to hide them.
 const SPARSE: usize = 16;
 
@@ -29,43 +29,54 @@ pub(crate) struct Runs<'n> {
     indexes: Vec<Index<'n>>,
     /// For each move, its next state and the number of its index, past the last if it has none.
     moves: Vec<(State, u8)>,
+    /// Work that the caller cannot see: building indexes, and passing over excluded labels.
+    work: Cell<u64>,
 }
 
 struct Index<'n> {
-    read: Read,
-    arcs: &'n [Pair],
     direction: Direction,
+    label: LabelId,
     grouped: OnceCell<Grouped<'n>>,
     /// How many more look-ups to make without it.
-    patience: Cell<usize>,
+    patience: Cell<u64>,
+}
+
+impl Index<'_> {
+    /// `None` if it cannot pay.
+    fn new(graph: &Adjacency, direction: Direction, label: LabelId) -> Option<Self> {
+        let is_sparse = SPARSE * graph.with_label(label).len() < graph.arc_count();
+        (direction == Direction::Forward || is_sparse).then_some(())?;
+        let index = Self { direction, label, grouped: OnceCell::new(), patience: Cell::new(0) };
+        index.patience.set(index.building_work(graph) / (LOST_WORK + 2 * miss_work(graph)));
+        Some(index)
+    }
+
+    fn building_work(&self, graph: &Adjacency) -> u64 {
+        let per_arc = if self.direction == Direction::Forward { 1 } else { TURNED_ARC_WORK };
+        (graph.node_count() / NODES_PER_UNIT + per_arc * graph.with_label(self.label).len()) as u64
+    }
 }
 
 impl<'n> Runs<'n> {
     pub fn new(nfa: &'n Nfa, machine: Machine) -> Self {
         let mut indexes: Vec<Index> = Vec::new();
         let mut index_of = |read| {
-            let known = indexes.iter().position(|index| index.read == read);
-            match (known, read) {
-                (Some(number), _) => number as u8,
-                (None, Read::Label(direction, label))
-                    if indexes.len() < MOST_INDEXES
-                        && (direction == Direction::Forward
-                            || SPARSE * nfa.graph.with_label(label).len()
-                                < nfa.graph.arc_count()) =>
-                {
-                    let arcs = nfa.graph.with_label(label);
-                    let entries = ENTRIES_PER_LOOK_UP + 2 * miss_work(nfa.graph) as usize;
-                    let per_arc = if direction == Direction::Forward { 1 } else { TURNED_ENTRIES };
-                    let cost = nfa.graph.node_count() / NODES_PER_ENTRY + per_arc * arcs.len();
-                    let (grouped, patience) = (OnceCell::new(), Cell::new(cost / entries));
-                    indexes.push(Index { read, arcs, direction, grouped, patience });
-                    indexes.len() as u8 - 1
-                }
-                _ => u8::MAX,
-            }
+            let Read::Label(direction, label) = read else { return None };
+            let is_same = |index: &Index| (index.direction, index.label) == (direction, label);
+            indexes.iter().position(is_same).or_else(|| {
+                (indexes.len() < MOST_INDEXES).then_some(())?;
+                indexes.push(Index::new(nfa.graph, direction, label)?);
+                Some(indexes.len() - 1)
+            })
         };
-        let moves = nfa.moves.items.iter().map(|step| (step.next, index_of(step.read))).collect();
-        Self { nfa, machine, indexes, moves }
+        let indexed = |step: &Move| (step.next, index_of(step.read).unwrap_or(MOST_INDEXES) as u8);
+        let moves = nfa.moves.items.iter().map(indexed).collect();
+        Self { nfa, machine, indexes, moves, work: Cell::new(0) }
+    }
+
+    /// The work done since this was last called.
+    pub fn take_work(&self) -> u64 {
+        self.work.take()
     }
 
     /// The numbers of the moves from `state` that [`Self::arcs_from`] is to be asked about. If they
@@ -107,12 +118,14 @@ impl<'n> Runs<'n> {
     #[inline(never)]
     fn make_move(&self, number: usize, node: NodeId, successors: &mut Vec<(State, NodeId)>) {
         let Move { read, next } = self.nfa.moves.items[number];
-        self.nfa.cross(read, node, |far| successors.push((next, far)));
+        let skipping = self.nfa.cross(read, node, |far| successors.push((next, far)));
+        self.work.update(|work| work + skipping);
     }
 
     #[inline(never)]
     fn make_all_moves(&self, state: State, node: NodeId, successors: &mut Vec<(State, NodeId)>) {
-        self.nfa.successors(state, node, |next, far| successors.push((next, far)));
+        let skipping = self.nfa.successors(state, node, |next, far| successors.push((next, far)));
+        self.work.update(|work| work + skipping);
     }
 
     #[inline(never)]
@@ -121,12 +134,14 @@ impl<'n> Runs<'n> {
             index.patience.set(patience);
             return None;
         }
-        let nodes = self.nfa.graph.node_count();
+        let graph = self.nfa.graph;
+        let (arcs, nodes) = (graph.with_label(index.label), graph.node_count());
+        self.work.update(|work| work + index.building_work(graph));
         let grouped = self.machine.instructions.run(
             #[inline(always)]
             || match index.direction {
-                Direction::Forward => Grouped::new(index.arcs, nodes),
-                Direction::Backward => Grouped::turned(index.arcs, nodes, self.machine),
+                Direction::Forward => Grouped::new(arcs, nodes),
+                Direction::Backward => Grouped::turned(arcs, nodes, self.machine),
             },
         );
         Some(index.grouped.get_or_init(|| grouped))

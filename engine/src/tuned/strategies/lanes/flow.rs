@@ -13,7 +13,7 @@ use crate::tuned::support::node_set::NodeBits;
 const ARC_WORK: u64 = 2;
 const LOOK_UP_WORK: u64 = 24;
 /// Going through a list of arcs, the processor waits for this many cache misses at once.
-const MISSES_AT_ONCE: u64 = 32;
+const MISSES_IN_A_SCAN: u64 = 32;
 /// Past this much work for each arc of the product, a circuit would have been built already.
 const MOST_WORK_PER_ARC: u64 = 40;
 /// Changed nodes are listed as they come until they are one in this many. Then their bits are read.
@@ -134,7 +134,7 @@ impl<'n, L: Lanes> Flow<'n, L> {
         for step in moves {
             if let Some((direction, arcs)) = scan(step) {
                 work += ARC_WORK * arcs.len() as u64;
-                budget.prepay((ARC_WORK + detour / MISSES_AT_ONCE) * arcs.len() as u64)?;
+                budget.prepay((ARC_WORK + detour / MISSES_IN_A_SCAN) * arcs.len() as u64)?;
                 match direction {
                     Direction::Forward => self.carry(step.next, arcs.iter().copied(), word_of),
                     Direction::Backward => {
@@ -151,10 +151,11 @@ impl<'n, L: Lanes> Flow<'n, L> {
                     self.carry(step.next, arcs.iter().map(|arc| (node, arc.1)), |_, _| word);
                     crossed = arcs.len() as u64;
                 } else {
-                    nfa.cross(step.read, node, |far| {
+                    let skipping = nfa.cross(step.read, node, |far| {
                         self.carry(step.next, [(node, far)].into_iter(), |_, _| word);
                         crossed += 1;
                     });
+                    budget.spend(skipping)?;
                 }
                 work += LOOK_UP_WORK + ARC_WORK * crossed;
                 budget.spend(LOOK_UP_WORK + detour + ARC_WORK * crossed)?;

@@ -6,17 +6,14 @@ use std::ops::Range;
 use crate::graph::{Adjacency, Direction, LabelId, NodeId, Pair};
 use crate::tuned::nfa::{Move, Nfa, Read, State};
 use crate::tuned::support::budget::Budget;
-use crate::tuned::support::cache::{arcs_per_look_up, look_ahead};
+use crate::tuned::support::cache::{MISSES_AT_ONCE, arcs_per_look_up, look_ahead};
 use crate::tuned::support::machine::Machine;
 use crate::tuned::support::node_set::{NodeBits, NodeSet};
+use crate::tuned::support::shape::{SAMPLE, holds_for_most, sample};
 
 /// The work of looking up the arcs of a node that is in the cache, and of copying one of them.
 const LOOK_UP_WORK: u64 = 12;
 const COPY_WORK: u64 = 2;
-/// Nodes are looked up in order, so this many of their cache misses overlap.
-const MISSES_AT_ONCE: u64 = 4;
-/// How many arcs stand for a list.
-const SAMPLE: usize = 32;
 /// Each part is a list to search, so there are only enough to keep the threads busy.
 const PARTS_PER_WORKER: usize = 3;
 /// Arcs are sifted this many at a time.
@@ -124,19 +121,15 @@ impl<'n> Exits<'n> {
 
 /// Whether most of `arcs` seem to start at `wanted` nodes.
 fn has_most(wanted: &NodeSet, arcs: &[Pair]) -> bool {
-    2 * sample(arcs).filter(|arc| wanted.contains(arc.0)).count() > sample(arcs).len()
+    holds_for_most(arcs, |at| wanted.contains(arcs[at].0))
 }
 
 /// Whether a sample of `exits` has a node with several.
 pub(super) fn may_fork(exits: &[Exits]) -> bool {
     let degree =
         |node: NodeId| exits.iter().map(move |exits| exits.of(&(node..NodeId(node.0 + 1))).len());
-    let mut arcs = exits.iter().flat_map(|exits| sample(&exits.arcs));
+    let mut arcs = exits.iter().flat_map(|exits| sample(&exits.arcs).map(|at| exits.arcs[at]));
     exits.len() > SAMPLE || arcs.any(|arc| degree(arc.0).sum::<usize>() > 1)
-}
-
-fn sample(arcs: &[Pair]) -> impl ExactSizeIterator<Item = &Pair> {
-    arcs.iter().step_by(arcs.len() / SAMPLE + 1)
 }
 
 /// Those of `arcs` that start at `wanted` nodes.
@@ -169,7 +162,7 @@ fn looked_up(nfa: &Nfa, read: Read, nodes: &[NodeId], budget: &mut Budget) -> Op
             }
             _ => {
                 for &node in &nodes[some.clone()] {
-                    nfa.cross(read, node, |far| arcs.push((node, far)));
+                    budget.spend(nfa.cross(read, node, |far| arcs.push((node, far))))?;
                 }
             }
         }

@@ -23,7 +23,7 @@ pub(super) struct Step {
 }
 
 impl Step {
-    fn from(nfa: &Nfa, state: State) -> Option<Self> {
+    pub fn from(nfa: &Nfa, state: State) -> Option<Self> {
         match *nfa.moves.get(state as usize) {
             [Move { read: Read::Label(direction, label), next }] => {
                 Some(Self { direction, label, next })

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::products::{Layers, Scratch, WAY_WORK};
+use super::products::{Layers, Scratch};
 use crate::graph::NodeId;
 use crate::tuned::support::budget::Budget;
 use crate::tuned::support::listing::{Listing, Taker};
@@ -67,7 +67,7 @@ impl Counter<'_> {
     #[inline(always)]
     fn add(&mut self, layers: &Layers, batch: &Batch, budget: &mut Budget) -> Option<()> {
         let Self { scratch: Scratch { ways, uniter }, room, unions, .. } = self;
-        let (ways, arcs) = layers.ways(layers.nfa.start, &batch.nodes, ways);
+        let (ways, finding) = layers.ways(layers.nfa.start, &batch.nodes, ways);
         let (mut count, mut spent) = (self.count, 0);
         for ways in ways.chunk_by(|a, b| a.near == b.near) {
             if let [only] = ways {
@@ -95,7 +95,7 @@ impl Counter<'_> {
         }
         self.count = count;
         budget.prove_answers(count);
-        budget.spend(WAY_WORK * arcs)
+        budget.spend(finding)
     }
 }
 
@@ -114,7 +114,7 @@ impl<'l> Listing for Sources<'l> {
     fn list(&self, group: usize, scratch: &mut Scratch, taker: &mut impl Taker) -> Option<()> {
         let (layers, batch, Scratch { ways, uniter }) =
             (self.layers, &self.batches[group], scratch);
-        let (ways, arcs) = layers.ways(layers.nfa.start, &batch.nodes, ways);
+        let (ways, finding) = layers.ways(layers.nfa.start, &batch.nodes, ways);
         let mut kept = batch.kept.get().map_or(&[][..], Vec::as_slice);
         for ways in ways.chunk_by(|a, b| a.near == b.near) {
             let (source, list) = match (ways, kept) {
@@ -135,6 +135,6 @@ impl<'l> Listing for Sources<'l> {
                 }
             }
         }
-        taker.spend(WAY_WORK * arcs)
+        taker.spend(finding)
     }
 }

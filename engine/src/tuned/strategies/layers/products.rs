@@ -8,17 +8,20 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use super::exits::{batches, may_fork};
+use super::funnel::Step;
 use super::sets::{Pool, Set, Sets, Uniter, Way};
 use super::wanted::{Layer, Seeds, reach};
 use crate::graph::NodeId;
-use crate::tuned::nfa::{Move, Nfa, Read, State};
+use crate::tuned::nfa::{Nfa, State};
 use crate::tuned::strategies::job::Job;
 use crate::tuned::support::budget::Budget;
 use crate::tuned::support::machine::{Line, Machine, task_len};
 use crate::tuned::support::union::Store;
 
 /// The work of turning one arc into a way on.
-pub(super) const WAY_WORK: u64 = 3;
+const WAY_WORK: u64 = 3;
+/// The work for a way, each time that two lists of them are merged.
+const MERGING_WORK: u64 = 2;
 /// Unions of sets with more items than this, plus two for each pass of a sweep, are left to a circuit.
 const LONG_SET: usize = 24;
 /// Sets may always take this many nanoseconds, however few the sources.
@@ -104,9 +107,8 @@ impl<'n> Layers<'n> {
     }
 
     pub fn scratch(&self, state: State) -> Scratch<'_> {
-        let moves = self.nfa.moves.get(state as usize);
         let are_targets =
-            matches!(moves, [Move { read: Read::Label(..), next }] if *next == self.nfa.accept);
+            Step::from(self.nfa, state).is_some_and(|step| step.next == self.nfa.accept);
         Scratch { ways: Vec::new(), uniter: Uniter::new(&self.sets, are_targets) }
     }
 
@@ -131,7 +133,7 @@ impl<'n> Layers<'n> {
                 self.machine.instructions.run(
                     #[inline(always)]
                     || {
-                        let (ways, arcs) = self.ways(state, nodes, &mut ways);
+                        let (ways, finding) = self.ways(state, nodes, &mut ways);
                         for ways in ways.chunk_by(|a, b| a.near == b.near) {
                             let row = &mut rows[wanted.number(ways[0].near) - first];
                             if let [only] = ways {
@@ -144,7 +146,7 @@ impl<'n> Layers<'n> {
                             budget.spend(work)?;
                             (pool.words() <= most && spent <= room.nanoseconds).then_some(())?;
                         }
-                        budget.spend(WAY_WORK * arcs)
+                        budget.spend(finding)
                     },
                 )?;
                 words.fetch_add(pool.words() - before, Relaxed);
@@ -154,8 +156,7 @@ impl<'n> Layers<'n> {
         Some((rows, pools))
     }
 
-    /// In order, the ways on from `nodes` at `state` that lead to some target. Also returns how many
-    /// arcs were looked at.
+    /// In order, the ways on from `nodes` at `state` that lead to some target. Also returns the work.
     #[inline(always)]
     pub fn ways<'w>(
         &self,
@@ -181,11 +182,12 @@ impl<'n> Layers<'n> {
             }
             seen += arcs.len() as u64;
         }
-        if self.nfa.moves.get(state as usize).len() > 1 {
+        let merges = self.nfa.moves.get(state as usize).len().next_power_of_two().ilog2();
+        if merges > 0 {
             // The stable sort merges the runs that it finds.
             ways[..len].sort_by_key(|way| way.near);
         }
-        (&ways[..len], seen)
+        (&ways[..len], WAY_WORK * seen + MERGING_WORK * u64::from(merges) * len as u64)
     }
 
     /// The number of targets of a node that is wanted at `state`.

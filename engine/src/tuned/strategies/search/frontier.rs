@@ -82,7 +82,7 @@ impl Search {
                 arcs = rest;
             }
         } else {
-            nfa.successors(state, node, |next, far| {
+            self.work += nfa.successors(state, node, |next, far| {
                 self.work += 1;
                 self.reach(nfa, next, far);
             });
@@ -108,7 +108,7 @@ impl Search {
     pub fn step_towards(&mut self, nfa: &Nfa, other: &Self) -> Result<bool, TooLarge> {
         let Some((state, node)) = self.take(nfa)? else { return Ok(false) };
         let mut has_met = false;
-        nfa.successors(state, node, |next, far| {
+        self.work += nfa.successors(state, node, |next, far| {
             self.work += 1;
             has_met |= other.marks.contains(number(nfa, next, far));
             self.reach(nfa, next, far);
