@@ -181,6 +181,28 @@ fn a_fixed_end_costs_the_same_on_any_graph_and_opens_no_hub_in_vain() {
 }
 
 #[test]
+fn a_negated_set_pays_for_each_excluded_label_and_not_for_its_arcs() {
+    let work = |labels: usize, at_hub: usize| {
+        let mut family = Family::new(3000, 1).arcs("to_hub", (1..3000).map(|node| (node, 0)));
+        let names = Vec::from_iter((0..labels).map(|label| format!("l{label}")));
+        for (place, name) in names.iter().enumerate() {
+            // The labels that are read lie before, between and after the others.
+            family = family.arcs(&format!("kept{}", place.min(1)), [(0, place.min(1))]);
+            family =
+                family.arcs(name, (0..500).map(|node| (if node < at_hub { 0 } else { 2 }, node)));
+        }
+        let graph = family.arcs("kept", [(0, 2)]).graph();
+        let text = format!("to_hub/!({})", names.join("|"));
+        check(&graph, &text);
+        let (mut evaluator, query) = (Evaluator::new(&graph), Query::parse(&text).unwrap());
+        assert_eq!(evaluator.count(&query, Ends { from: graph.node("1"), to: None }), Ok(3));
+        evaluator.work()
+    };
+    assert_eq!(work(2, 1), work(2, 500));
+    assert!(work(200, 2) >= work(2, 2) + 198);
+}
+
+#[test]
 fn a_list_with_a_rare_end_is_found_from_that_end_unless_it_is_long() {
     const NODES: usize = 30_000;
     let graph = Family::new(NODES, 1).deep(NODES).arcs("rare", [(300, 0), (700, 0)]);
