@@ -38,7 +38,9 @@ FIXED_SAMPLES = 10
 LOG_LINES = 1000
 SIDE = 4096
 # The seconds that a database may take to load a graph.
-LOADING = 60
+LOADING = 600
+# The seconds that it may take for its further runs of a log, and to free its memory.
+FINISHING = 15
 # A peer that has to produce the pairs would run out of memory on more.
 MOST_PAIRS = 1_000_000_000
 
@@ -193,15 +195,21 @@ class Comparison:
             )
             if not ours["targets"]:
                 continue
-            arguments = (*self.inputs[case], ours["targets"], self.threads)
+            graph, path = self.inputs[case]
             timings: dict[str, jobs.Timing] = {}
             for peer in (engines.Oxigraph, cypher.LadybugDB):
                 # The second is stopped once it has clearly lost.
                 patience = min(
                     [self.timeout, *(0.5 + 2 * t.seconds for t in timings.values())]
                 )
-                if timing := self.worker.run(
-                    LOADING + self.timeout, jobs.count_log, peer, *arguments, patience
+                if not self.worker.run(LOADING, jobs.load, peer, graph, self.threads):
+                    progress("log", f"{peer.__name__} could not load the graph")
+                elif timing := self.worker.run(
+                    patience + FINISHING,
+                    jobs.count_log,
+                    path,
+                    ours["targets"],
+                    patience,
                 ):
                     timings[peer.__name__] = timing
             counts = {name: timing.answer for name, timing in timings.items()}

@@ -13,6 +13,9 @@ from .cypher import Inexpressible
 from .engines import Graph, NetworKit, connect_duckdb
 from .paths import Path
 
+# Loading is a job of its own, so that it has its own time limit.
+LOADED: list[Any] = []
+
 
 class Timing(NamedTuple):
     """The best time of some runs, and the number that they came to."""
@@ -42,16 +45,15 @@ def count_closure(graph: Graph, path: Path, threads: int) -> Timing:
     return best(NetworKit(graph, path, threads).count)
 
 
-def count_log(
-    peer: Callable[..., Any],
-    graph: Graph,
-    path: Path,
-    targets: list[int],
-    threads: int,
-    patience: float,
-) -> Timing | None:
+def load(peer: Callable[..., Any], graph: Graph, threads: int) -> bool:
+    """Loads the database that the next job, `count_log`, asks."""
+    LOADED.append(peer(graph, threads))
+    return True
+
+
+def count_log(path: Path, targets: list[int], patience: float) -> Timing | None:
     """One query for each target. None if the peer has no such query, or needs over `patience`."""
-    engine = peer(graph, threads)
+    engine = LOADED.pop()
 
     def run() -> int:
         answers, end = 0, time.perf_counter() + patience
