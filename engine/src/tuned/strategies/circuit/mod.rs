@@ -15,7 +15,7 @@ mod sweep;
 
 use condense::{Condensed, condense};
 use gates::{Circuit, Root};
-use roots::{Roots, with_every_node};
+use roots::Roots;
 use rows::Rows;
 
 use super::job::Job;
@@ -94,9 +94,6 @@ fn list(job: Job, budget: &mut Budget) -> Attempt {
     let Condensed { circuit, targets, .. } =
         condense(nfa, machine, budget, |root| roots.push(root))?;
     prove_worth(nfa, &circuit, budget);
-    if nfa.matches_empty {
-        roots = with_every_node(&roots, nodes);
-    }
     let evaluation = Evaluation { circuit: &circuit, machine, forced };
     let rows = if !job.needs_sizes() {
         Rows::for_listing(&circuit, evaluation.room(), machine, budget)?
@@ -111,7 +108,8 @@ fn list(job: Job, budget: &mut Budget) -> Attempt {
         }
         evaluation.rows(false, budget)?
     };
-    let roots = Roots { rows, roots: &roots, targets: Targets::new(targets), nodes };
+    let (targets, matches_empty) = (Targets::new(targets), nfa.matches_empty);
+    let roots = Roots { rows, roots: &roots, targets, nodes, matches_empty };
     job.deliver(&roots, |_| Some(roots.sizes()), budget)
 }
 

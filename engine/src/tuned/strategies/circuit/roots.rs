@@ -1,12 +1,17 @@
 //! Listing the answers of a circuit.
 
-use super::gates::{EMPTY, Root};
+use std::ops::Range;
+
+use super::gates::Root;
 use super::kept::Kept;
 use super::rows::{Rows, Walker};
 use crate::graph::NodeId;
 use crate::tuned::support::listing::{Listing, Taker};
 use crate::tuned::support::sorter::{Ones, Sorter};
 use crate::tuned::support::union::Targets;
+
+/// Sources are listed in about this many groups, which is enough to keep any threads evenly busy.
+const GROUPS: usize = 4096;
 
 /// A circuit with all that is needed to name its answers.
 pub(crate) struct Roots<'c> {
@@ -15,14 +20,8 @@ pub(crate) struct Roots<'c> {
     pub roots: &'c [Root],
     pub targets: Targets,
     pub nodes: usize,
-}
-
-/// The roots of a query that matches the empty word: `roots`, and one for every other node.
-pub(crate) fn with_every_node(roots: &[Root], nodes: usize) -> Vec<Root> {
-    let alone = |node| Root { source: NodeId(node), gate: EMPTY, correction: 1 };
-    let mut all: Vec<Root> = (0..nodes as u32).map(alone).collect();
-    roots.iter().for_each(|&root| all[root.source.index()] = root);
-    all
+    /// Whether each node without a root is its own target.
+    pub matches_empty: bool,
 }
 
 pub(crate) struct Scratch {
@@ -34,12 +33,64 @@ pub(crate) struct Scratch {
 }
 
 impl Roots<'_> {
-    /// The number of targets of each source. The rows must have been measured.
-    pub fn sizes(&self) -> Vec<u32> {
+    /// The number of answers of each group. The rows must have been measured.
+    pub fn sizes(&self) -> Vec<u64> {
         let size = |root: &Root| {
             self.rows.sizes[root.gate as usize].wrapping_add_signed(root.correction.into())
         };
-        self.roots.iter().map(size).collect()
+        let answers = |(roots, nodes): (&[Root], Range<u32>)| {
+            let alone = if self.matches_empty { nodes.len() - roots.len() } else { 0 };
+            alone as u64 + roots.iter().map(size).map(u64::from).sum::<u64>()
+        };
+        (0..self.group_count()).map(|number| answers(self.group(number))).collect()
+    }
+
+    fn group_len(&self) -> usize {
+        self.roots.len() / GROUPS + 1
+    }
+
+    /// The roots of a group, and the nodes from the last root before it to its own last. The last
+    /// group is not full, and has all the nodes that are left.
+    #[inline(always)]
+    fn group(&self, number: usize) -> (&[Root], Range<u32>) {
+        let (before, rest) = self.roots.split_at(number * self.group_len());
+        let past = |roots: &[Root]| roots.last().map_or(0, |root| root.source.0 + 1);
+        match rest.get(..self.group_len()) {
+            Some(roots) => (roots, past(before)..past(roots)),
+            None => (rest, past(before)..self.nodes as u32),
+        }
+    }
+
+    /// Hands over `nodes`, which have no root.
+    #[inline(always)]
+    fn list_alone(&self, nodes: Range<u32>, taker: &mut impl Taker) -> Option<()> {
+        if self.matches_empty {
+            for node in nodes.map(NodeId) {
+                if taker.wants(node) {
+                    taker.take(node, &[node])?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn list_root(&self, root: Root, scratch: &mut Scratch, taker: &mut impl Taker) -> Option<()> {
+        let Root { source, gate, correction } = root;
+        if !taker.wants(source) {
+            return Some(());
+        }
+        scratch.list.clear();
+        match scratch.kept.find(gate as usize) {
+            None => self.list_gate(gate as usize, scratch),
+            Some(span) if correction == 0 => return taker.take(source, scratch.kept.at(span)),
+            Some(span) => scratch.list.extend(scratch.kept.at(span).iter().copied()),
+        }
+        if correction != 0 {
+            scratch.list.toggle(source);
+        }
+        taker.take(source, scratch.list.items())?;
+        taker.spend(scratch.walker.take_work())
     }
 
     /// Puts the sorted set of `gate` in `scratch.list`, and keeps a copy if that pays.
@@ -70,25 +121,17 @@ impl Listing for Roots<'_> {
     }
 
     fn group_count(&self) -> usize {
-        self.roots.len()
+        self.roots.len() / self.group_len() + 1
     }
 
     #[inline(always)]
     fn list(&self, number: usize, scratch: &mut Scratch, taker: &mut impl Taker) -> Option<()> {
-        let Root { source, gate, correction } = self.roots[number];
-        if !taker.wants(source) {
-            return Some(());
+        let (roots, mut nodes) = self.group(number);
+        for &root in roots {
+            self.list_alone(nodes.start..root.source.0, taker)?;
+            self.list_root(root, scratch, taker)?;
+            nodes.start = root.source.0 + 1;
         }
-        scratch.list.clear();
-        match scratch.kept.find(gate as usize) {
-            None => self.list_gate(gate as usize, scratch),
-            Some(span) if correction == 0 => return taker.take(source, scratch.kept.at(span)),
-            Some(span) => scratch.list.extend(scratch.kept.at(span).iter().copied()),
-        }
-        if correction != 0 {
-            scratch.list.toggle(source);
-        }
-        taker.take(source, scratch.list.items())?;
-        taker.spend(scratch.walker.take_work())
+        self.list_alone(nodes, taker)
     }
 }
