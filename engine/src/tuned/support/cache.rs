@@ -13,6 +13,8 @@ const ITEMS_PER_UNIT: usize = 8000;
 const GREATEST_MISS: u64 = 100;
 /// With [`look_ahead`], this many misses overlap.
 pub(crate) const MISSES_AT_ONCE: u64 = 4;
+/// In a pass over arcs, what is fetched for the arc this many places on arrives in time.
+pub(crate) const ARCS_AHEAD: usize = 32;
 /// The nodes whose arcs are fetched together.
 const BLOCK: u32 = 16;
 /// The blocks that are remembered: enough for the hubs and the runs that a search keeps coming to.

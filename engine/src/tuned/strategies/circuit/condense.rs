@@ -7,7 +7,8 @@ use crate::limits::memory_limit;
 use crate::lists::Lists;
 use crate::tuned::nfa::{Nfa, PAGE, State};
 use crate::tuned::support::budget::Budget;
-use crate::tuned::support::machine::Machine;
+use crate::tuned::support::cache::ARCS_AHEAD;
+use crate::tuned::support::machine::{Machine, prefetch};
 
 /// What is known of a product node: [`UNSEEN`], its gate, or, while its component is open,
 /// `u32::MAX` less its place on the stack. So the largest status around is the oldest open node.
@@ -146,7 +147,12 @@ impl<'n, 'b> Builder<'n, 'b> {
     fn add_sources(&mut self, found: &mut impl FnMut(Root)) -> Option<()> {
         let (nfa, runs) = (self.nfa, self.runs);
         if let Some((next, arcs)) = nfa.first_arcs() {
+            let mut ahead = ARCS_AHEAD;
             for run in arcs.chunk_by(|a, b| a.0 == b.0) {
+                ahead += run.len();
+                if let Some(&(_, far)) = arcs.get(ahead) {
+                    prefetch(&self.status[self.number(next, far)]);
+                }
                 if self.reuses_own_gate(run[0].0, found) {
                     continue;
                 }

@@ -2,11 +2,11 @@
 
 use std::ops::{BitAnd, BitOr, Not, Shl};
 
-use crate::graph::{Direction, NodeId};
+use crate::graph::{Direction, NodeId, Pair};
 use crate::tuned::nfa::{Move, Nfa, Read, State};
 use crate::tuned::support::budget::Budget;
-use crate::tuned::support::cache::{arcs_per_look_up, look_ahead};
-use crate::tuned::support::machine::ones_of;
+use crate::tuned::support::cache::{ARCS_AHEAD, arcs_per_look_up, look_ahead};
+use crate::tuned::support::machine::{ones_of, prefetch};
 use crate::tuned::support::node_set::NodeBits;
 
 /// The work of carrying a word along one arc, and of looking up the arcs of one node.
@@ -82,7 +82,7 @@ impl<'n, L: Lanes> Flow<'n, L> {
             answers: 0,
         };
         for (lane, &source) in sources.iter().enumerate() {
-            flow.carry(nfa.start, [(source, source)].into_iter(), |_, _| L::from(true) << lane);
+            flow.carry(nfa.start, &[source], |&node| (node, node), |_, _| L::from(true) << lane);
         }
         let mut allowance = match may_decline {
             true => MOST_WORK_PER_ARC * nfa.arcs_of(&nfa.moves.items),
@@ -136,9 +136,9 @@ impl<'n, L: Lanes> Flow<'n, L> {
                 work += ARC_WORK * arcs.len() as u64;
                 budget.prepay((ARC_WORK + detour / MISSES_IN_A_SCAN) * arcs.len() as u64)?;
                 match direction {
-                    Direction::Forward => self.carry(step.next, arcs.iter().copied(), word_of),
+                    Direction::Forward => self.carry(step.next, arcs, |&arc| arc, word_of),
                     Direction::Backward => {
-                        self.carry(step.next, arcs.iter().map(|&(from, to)| (to, from)), word_of)
+                        self.carry(step.next, arcs, |&(from, to)| (to, from), word_of)
                     }
                 }
                 continue;
@@ -148,11 +148,11 @@ impl<'n, L: Lanes> Flow<'n, L> {
                 if let Read::Label(direction, label) = step.read {
                     look_ahead(nfa.graph, direction, &here[at..]);
                     let arcs = nfa.graph.labelled_quickly(node, label, direction);
-                    self.carry(step.next, arcs.iter().map(|arc| (node, arc.1)), |_, _| word);
+                    self.carry(step.next, arcs, |arc| (node, arc.1), |_, _| word);
                     crossed = arcs.len() as u64;
                 } else {
                     let skipping = nfa.cross(step.read, node, |far| {
-                        self.carry(step.next, [(node, far)].into_iter(), |_, _| word);
+                        self.carry(step.next, &[far], |&far| (node, far), |_, _| word);
                         crossed += 1;
                     });
                     budget.spend(skipping)?;
@@ -167,16 +167,20 @@ impl<'n, L: Lanes> Flow<'n, L> {
 
     /// For each of `arcs`, adds the word of its near end to that of its far end in state `next`.
     #[inline(always)]
-    fn carry(
+    fn carry<A>(
         &mut self,
         next: State,
-        arcs: impl Iterator<Item = (NodeId, NodeId)>,
+        arcs: &[A],
+        ends: impl Fn(&A) -> Pair,
         word_of: impl Fn(&[L], NodeId) -> L,
     ) {
         let (first, accepts) =
             (next as usize * self.nfa.graph.node_count(), next == self.nfa.accept);
         let (words, changed) = (&mut self.words[..], &mut self.changed[next as usize]);
-        for (near, far) in arcs {
+        for (at, (near, far)) in arcs.iter().map(&ends).enumerate() {
+            if let Some((_, later)) = arcs.get(at + ARCS_AHEAD).map(&ends) {
+                prefetch(words.as_ptr().wrapping_add(first + later.index()));
+            }
             let (word, old) = (word_of(words, near), words[first + far.index()]);
             if word & !old != L::default() {
                 words[first + far.index()] = old | word;

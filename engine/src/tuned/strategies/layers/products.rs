@@ -173,12 +173,22 @@ impl<'n> Layers<'n> {
             let (ways, later, rows) =
                 (&mut ways[..], &self.layers[next].nodes, &self.rows[next][..]);
             let accepts = exits.next == self.nfa.accept;
-            for &(near, far) in arcs {
+            let found = len..len + arcs.len();
+            for (way, &(near, far)) in ways[found.clone()].iter_mut().zip(arcs) {
                 let set = if accepts { self.sets.only(far) } else { rows[later.number(far)] };
-                ways[len] = Way { near, set };
-                len += usize::from(
-                    !set.is_empty() & (!exits.has_others || layer.nodes.contains(near)),
-                );
+                *way = Way { near, set };
+            }
+            // In the loop above, each write would wait for the cache miss before it.
+            if !accepts || exits.has_others {
+                for at in found {
+                    let way = ways[at];
+                    ways[len] = way;
+                    len += usize::from(
+                        !way.set.is_empty() & (!exits.has_others || layer.nodes.contains(way.near)),
+                    );
+                }
+            } else {
+                len = found.end;
             }
             seen += arcs.len() as u64;
         }
