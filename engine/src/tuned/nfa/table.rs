@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use super::automaton::{Nfa, Read};
 use crate::graph::Direction;
+use crate::tuned::support::pages::expect_to_fill;
 
 /// The size of a page of memory, in bytes.
 pub(crate) const PAGE: usize = 4096;
@@ -11,6 +12,8 @@ pub(crate) const PAGE: usize = 4096;
 const ARCS_PER_PAGE: usize = 8;
 /// This many of a move's arcs for each page of a state's entries show which pages it leads to.
 const SAMPLES_PER_PAGE: usize = 32;
+/// A move with an arc for this many nodes is taken to lead to all the pages of its state.
+const NODES_PER_ARC: usize = 16;
 
 impl Nfa<'_> {
     /// Zeros, state by state.
@@ -26,9 +29,13 @@ impl Nfa<'_> {
         for step in &self.moves.items {
             let Read::Label(direction, label) = step.read else { continue };
             let arcs = self.graph.with_label(label);
+            let entries = &mut table[step.next as usize * nodes..][..nodes];
+            if arcs.len() > nodes / NODES_PER_ARC {
+                expect_to_fill(entries);
+            }
             for &(from, to) in arcs.iter().step_by(arcs.len() / samples + 1) {
                 let far = if direction == Direction::Forward { to } else { from };
-                table[step.next as usize * nodes + far.index()] = black_box(T::default());
+                entries[far.index()] = black_box(T::default());
             }
         }
         table
