@@ -237,6 +237,19 @@ fn a_tree_is_counted_from_its_leaves_whichever_way_the_query_reads() {
 }
 
 #[test]
+fn nodes_that_only_match_themselves_are_listed_before_between_and_after_the_others() {
+    // The circuit lists its sources in groups: of one, of two with a last that is empty, and of three.
+    for sources in [4095, 4096, 8194] {
+        let arcs = (0..sources).map(|at| (5 + 3 * at, 5 + 3 * (at / 2)));
+        let graph = Family::new(3 * sources + 500, 1).arcs("a", arcs).graph();
+        let (query, mut evaluator) = (Query::parse("a*").unwrap(), Evaluator::new(&graph));
+        assert_eq!(check(&graph, "a*"), Strategy::Circuit);
+        let expected = evaluate::pairs(&graph, &query, Ends::FREE, &StepCounter::new());
+        assert!(evaluator.pairs(&query, Ends::FREE) == expected);
+    }
+}
+
+#[test]
 fn good_plans_are_kept_and_take_linear_work() {
     const NODES: usize = 40_000;
     let mut random = ChaCha8Rng::seed_from_u64(1);

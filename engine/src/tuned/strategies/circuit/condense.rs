@@ -250,12 +250,12 @@ impl<'n, 'b> Builder<'n, 'b> {
     /// Whether memory and the budget allow it.
     #[inline(always)]
     fn may_go_on(&mut self) -> bool {
-        if self.work - self.billed >= self.budget.instalment() {
+        if self.work - self.billed + self.runs.work.get() >= self.budget.instalment() {
             if self.nfa.follows_paper() {
                 self.budget.prove(self.work / 2);
             }
             let work = self.work - std::mem::replace(&mut self.billed, self.work);
-            if self.budget.spend(work + self.runs.take_work()).is_none() {
+            if self.budget.spend(work + self.runs.work.take()).is_none() {
                 return false;
             }
         }

@@ -10,7 +10,7 @@ use crate::tuned::support::listing::{Listing, Taker};
 use crate::tuned::support::sorter::{Ones, Sorter};
 use crate::tuned::support::union::Targets;
 
-/// Sources are listed in about this many groups, which is enough to keep any threads evenly busy.
+/// Sources are listed in at most this many groups, which is enough to keep the threads evenly busy.
 const GROUPS: usize = 4096;
 
 /// A circuit with all that is needed to name its answers.

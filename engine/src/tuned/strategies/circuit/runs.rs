@@ -29,8 +29,8 @@ pub(crate) struct Runs<'n> {
     indexes: Vec<Index<'n>>,
     /// For each move, its next state and the number of its index, past the last if it has none.
     moves: Vec<(State, u8)>,
-    /// Work that the caller cannot see: building indexes, and passing over excluded labels.
-    work: Cell<u64>,
+    /// Work that the caller is to take and pay for: building indexes, and passing over excluded labels.
+    pub work: Cell<u64>,
 }
 
 struct Index<'n> {
@@ -72,11 +72,6 @@ impl<'n> Runs<'n> {
         let indexed = |step: &Move| (step.next, index_of(step.read).unwrap_or(MOST_INDEXES) as u8);
         let moves = nfa.moves.items.iter().map(indexed).collect();
         Self { nfa, machine, indexes, moves, work: Cell::new(0) }
-    }
-
-    /// The work done since this was last called.
-    pub fn take_work(&self) -> u64 {
-        self.work.take()
     }
 
     /// The numbers of the moves from `state` that [`Self::arcs_from`] is to be asked about. If they

@@ -178,7 +178,7 @@ impl<'n> Layers<'n> {
                 let set = if accepts { self.sets.only(far) } else { rows[later.number(far)] };
                 *way = Way { near, set };
             }
-            // In the loop above, each write would wait for the cache miss before it.
+            // Sifting in the loop above would make each write wait for the cache miss before it.
             if !accepts || exits.has_others {
                 for at in found {
                     let way = ways[at];
