@@ -45,8 +45,11 @@ const PASS_WORK: u64 = 4;
 /// A circuit with no more gates and wires for each node of the graph needs no proof of its worth:
 /// the paper's algorithm spends as much on starting at each node as the first rows take.
 const SMALL_SIZE_PER_NODE: u64 = 2;
-/// When rows have taken this much work for each gate and wire, a pivot is worth looking for.
+/// When rows have taken this much work for each gate and wire, a pivot is worth looking for,
 const ROW_PATIENCE: u64 = 16;
+/// and in a large circuit after this much in all. Its rows would first fill much new memory, while
+/// looking takes a fraction of what condensing did.
+const MOST_PATIENCE: u64 = 16_000_000;
 
 /// About how many nanoseconds it takes if all of the product is condensed, and then swept.
 pub(crate) fn greatest_cost(nfa: &Nfa) -> u64 {
@@ -140,8 +143,8 @@ impl<'c> Evaluation<'c> {
         let may_split = self.forced.allows(Way::Pivot);
         let mut split = may_split.then(|| pivot::at_giant_component(circuit, is_forced)).flatten();
         // Rows go first, and are broken off if they drag on and a pivot is found.
-        let mut patience =
-            may_split.then_some(if is_forced { 0 } else { ROW_PATIENCE * circuit.size() });
+        let patience = if is_forced { 0 } else { MOST_PATIENCE.min(ROW_PATIENCE * circuit.size()) };
+        let mut patience = may_split.then_some(patience);
         let instalment = budget.instalment();
         let mut account = |bill: Bill| {
             budget.pass_on(bill)?;
